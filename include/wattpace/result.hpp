@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "wattpace/schedule.hpp"
+
+namespace wattpace {
+
+/// `optimal` only when proved to 1e-9 relative.
+enum class Status : std::uint8_t { feasible, optimal };
+
+enum class StopReason : std::uint8_t { finished, gap, time_limit, iteration_limit, interrupted };
+
+/// The paper's interval-and-speed-indexed LP.
+struct LpSummary {
+    double value = 0;
+    double epsilon = 0;
+    int intervals = 0;
+    double seconds = 0;
+};
+
+struct Result {
+    Status status = Status::feasible;
+    StopReason stop_reason = StopReason::finished;
+    double cost = 0;  ///< energy_cost + delay_cost.
+    double energy = 0;
+    double energy_cost = 0;
+    double delay_cost = 0;
+    double lower_bound = 0;  ///< Proved: no schedule of the problem costs less.
+    double gap = 0;          ///< (cost − lower_bound) / max(|cost|, |lower_bound|).
+
+    std::optional<double> guarantee{};  ///< A proved ratio: cost ≤ guarantee × lower_bound.
+    std::string guarantee_note{};       ///< The theorem behind the ratio, or why none applies.
+    std::optional<LpSummary> lp{};
+    std::optional<Certificate> certificate{};
+
+    double plain_cost = 0;  ///< First come, first served, at top speed.
+    double plain_energy_cost = 0;
+    std::optional<double> initial_cost{};  ///< The cost of Options::initial.
+    double seconds = 0;
+    std::vector<std::string> warnings{};
+
+    Schedule schedule{};
+};
+
+[[nodiscard]] std::string_view to_string(Status status);
+[[nodiscard]] std::string_view to_string(StopReason reason);
+
+}  // namespace wattpace

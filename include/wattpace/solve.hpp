@@ -1,0 +1,13 @@
+#pragma once
+
+#include "wattpace/options.hpp"
+#include "wattpace/problem.hpp"
+#include "wattpace/result.hpp"
+
+namespace wattpace {
+
+/// Returns a feasible schedule and a valid lower bound, however early it is stopped.
+/// Throws InputError if the problem or an option breaks a rule. Calls on different threads do not interfere.
+[[nodiscard]] Result solve(const Problem& problem, const Options& options = {});
+
+}  // namespace wattpace

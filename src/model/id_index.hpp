@@ -1,0 +1,27 @@
+#pragma once
+
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "wattpace/problem.hpp"
+
+namespace wattpace {
+
+/// Finds a job's position by its id. One flat table, as a node for each of a million ids takes most of a second.
+class IdIndex {
+public:
+    /// The problem must outlive the index. Throws JobError if two jobs share an id.
+    explicit IdIndex(const Problem& problem);
+
+    [[nodiscard]] std::optional<int> find(std::string_view id) const;
+
+private:
+    /// The slot that holds the id, or the free one where it belongs.
+    [[nodiscard]] std::size_t slot_of(std::string_view id) const;
+
+    const Problem* problem_;
+    std::vector<int> slots_;
+};
+
+}  // namespace wattpace
