@@ -1,0 +1,11 @@
+#pragma once
+
+#include "model/budget.hpp"
+#include "model/timetable.hpp"
+
+namespace wattpace {
+
+/// The best timetable of a few priority rules, in O(n log n). One rule runs even if the budget has expired.
+[[nodiscard]] Timetable dispatch(const Instance& instance, const Budget& budget);
+
+}  // namespace wattpace
