@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+
+#include "io/reading.hpp"
+
+namespace wattpace::io {
+
+/// A source that is loaded, unpacked and, unless it is a workbook, decoded.
+struct Document {
+    enum class Kind : std::uint8_t { json, workbook, text };
+
+    std::string name;
+    std::string content;
+    Kind kind;
+};
+
+[[nodiscard]] Document open_document(Source source, Reading& reading);
+
+}  // namespace wattpace::io

@@ -1,0 +1,53 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "io/dates.hpp"
+#include "io/numbers.hpp"
+#include "wattpace/io.hpp"
+
+namespace wattpace::io {
+
+/// What the readers of one call share: the options, parsed; the zone and the unit in force; and the remarks.
+class Reading {
+public:
+    /// Throws InputError for an option that cannot be read.
+    Reading(const ReadOptions& options, Remarks* remarks);
+
+    [[nodiscard]] const ReadOptions& options() const { return *options_; }
+    /// `none` unless an option settles it.
+    [[nodiscard]] Mark decimal_mark() const { return decimal_mark_; }
+    [[nodiscard]] DateOrder date_order() const { return date_order_; }
+    [[nodiscard]] const std::optional<DateTime>& start() const { return start_; }
+    [[nodiscard]] const Zone& zone() const { return zone_; }
+    [[nodiscard]] double seconds_per_unit() const { return seconds_per_unit_; }
+    [[nodiscard]] std::string unit_name() const;
+
+    /// From now on, the calendar's unit and zone stand where the options give none.
+    void adopt(const Calendar& calendar);
+    /// From now on, this zone stands if none is in force. A date that then relies on it draws a warning.
+    void assume(const Zone& zone);
+    /// Assumes the date's offset, if it has one.
+    void assume_zone_of(const DateTime& date);
+
+    /// Throws BadValue.
+    [[nodiscard]] double instant(const DateTime& date);
+    /// Time 0 is the start in the options, or else this instant.
+    [[nodiscard]] Calendar calendar(double default_start);
+
+    void note(std::string text);
+    void warn(std::string text);
+
+private:
+    const ReadOptions* options_;
+    Remarks* remarks_;
+    Mark decimal_mark_ = Mark::none;
+    DateOrder date_order_ = DateOrder::unknown;
+    double seconds_per_unit_ = Calendar{}.seconds_per_unit;
+    std::optional<DateTime> start_;
+    Zone zone_;
+    bool zone_needs_warning_ = false;
+};
+
+}  // namespace wattpace::io

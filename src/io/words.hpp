@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace wattpace::io {
+
+/// Why a value cannot be read. Whoever knows the value's place catches it and throws InputError.
+class BadValue : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+[[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+[[nodiscard]] constexpr bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
+
+/// The bytes of the white space, visible or not, that the text starts with: one character of it, or 0.
+[[nodiscard]] std::size_t leading_space(std::string_view text);
+[[nodiscard]] std::string_view trim(std::string_view text);
+/// Lowers ASCII and Latin-1 letters.
+[[nodiscard]] std::string lower(std::string_view text);
+/// The pieces between separators, trimmed, without the empty ones.
+[[nodiscard]] std::vector<std::string_view> split(std::string_view text, std::string_view separators);
+
+[[nodiscard]] inline bool contains(std::string_view text, std::string_view part) {
+    return text.find(part) != std::string_view::npos;
+}
+/// Whether the word is in a list such as "h|hour|hours".
+[[nodiscard]] bool is_among(std::string_view word, std::string_view list);
+
+/// A user's text for a message: in quotes, cut short, with no control characters.
+[[nodiscard]] std::string quote(std::string_view text);
+/// The first few, quoted and joined by commas.
+[[nodiscard]] std::string quote_all(std::span<const std::string_view> texts);
+/// The known word that takes the fewest edits to reach.
+[[nodiscard]] std::string_view nearest(std::string_view word, std::span<const std::string_view> known);
+
+/// The shortest text that reads back to the same double.
+void append_number(std::string& out, double value);
+
+}  // namespace wattpace::io

@@ -1,0 +1,30 @@
+#include "io/json_writer.hpp"
+#include "io/words.hpp"
+#include "wattpace/error.hpp"
+#include "wattpace/io.hpp"
+
+namespace wattpace {
+
+std::optional<Format> format_of(const std::filesystem::path& path) {
+    const std::string extension = io::lower(path.extension().string());
+    if (extension == ".json") return Format::json;
+    if (extension == ".csv") return Format::csv;
+    return extension == ".xlsx" ? std::optional(Format::xlsx) : std::nullopt;
+}
+
+std::string serialize(const Problem& problem, Format format) {
+    for (std::size_t job = 0; job < problem.jobs.size(); ++job) {
+        if (problem.jobs[job].energy_function) {
+            throw JobError(job, id_of(problem, job), "energy_function", "a function cannot be written to a file");
+        }
+    }
+    if (format != Format::json) throw InputError("only JSON can be written");
+    return io::problem_json(problem);
+}
+
+std::string serialize(const Problem& problem, const Result& result, Format format) {
+    if (format != Format::json) throw InputError("only JSON can be written");
+    return io::result_json(problem, result);
+}
+
+}  // namespace wattpace
