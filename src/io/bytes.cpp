@@ -56,7 +56,8 @@ void inflate_blocks(std::string_view packed, const std::string& name, Take take)
         stream.next_out = reinterpret_cast<Bytef*>(block.data());
         stream.avail_out = static_cast<uInt>(block.size());
         const int status = inflate(&stream, Z_NO_FLUSH);
-        if (status != Z_OK && status != Z_STREAM_END) throw InputError(name + ": the gzip file is damaged or cut short");
+        if (status != Z_OK && status != Z_STREAM_END)
+            throw InputError(name + ": the gzip file is damaged or cut short");
         take(std::string_view(block.data(), block.size() - stream.avail_out));
         if (status == Z_OK) continue;
         if (packed.find_first_not_of('\0', packed.size() - stream.avail_in) == std::string_view::npos) return;

@@ -8,10 +8,18 @@
 namespace wattpace::io {
 namespace {
 
-constexpr std::array<std::string_view, 12> month_names{
-    "jan|january|januar", "feb|february|februar", "mar|march|mrz",           "apr|april",
-    "may|mai",            "jun|june|juni",        "jul|july|juli",           "aug|august",
-    "sep|sept|september", "oct|october|okt|oktober", "nov|november", "dec|december|dez|dezember"};
+constexpr std::array<std::string_view, 12> month_names{"jan|january|januar",
+                                                       "feb|february|februar",
+                                                       "mar|march|mrz",
+                                                       "apr|april",
+                                                       "may|mai",
+                                                       "jun|june|juni",
+                                                       "jul|july|juli",
+                                                       "aug|august",
+                                                       "sep|sept|september",
+                                                       "oct|october|okt|oktober",
+                                                       "nov|november",
+                                                       "dec|december|dez|dezember"};
 
 constexpr std::string_view weekday_names =
     "mon|monday|tue|tues|tuesday|wed|wednesday|thu|thurs|thursday|fri|friday|sat|saturday|sun|sunday";
@@ -22,11 +30,11 @@ struct Abbreviation {
 };
 
 /// Those with two common meanings, such as CST and IST, are left out.
-constexpr std::array zone_abbreviations{
-    Abbreviation{"wet", 0},      Abbreviation{"cet|mez|west|bst", 1}, Abbreviation{"cest|mesz|eet", 2},
-    Abbreviation{"eest", 3},     Abbreviation{"jst", 9},              Abbreviation{"edt", -4},
-    Abbreviation{"est|cdt", -5}, Abbreviation{"mdt", -6},             Abbreviation{"mst|pdt", -7},
-    Abbreviation{"pst", -8}};
+constexpr std::array zone_abbreviations{Abbreviation{"wet", 0},           Abbreviation{"cet|mez|west|bst", 1},
+                                        Abbreviation{"cest|mesz|eet", 2}, Abbreviation{"eest", 3},
+                                        Abbreviation{"jst", 9},           Abbreviation{"edt", -4},
+                                        Abbreviation{"est|cdt", -5},      Abbreviation{"mdt", -6},
+                                        Abbreviation{"mst|pdt", -7},      Abbreviation{"pst", -8}};
 
 /// From 1; 0 if the word names no month.
 int month_named(std::string_view word) {

@@ -47,7 +47,8 @@ DateTime read_date(std::string_view text, DateOrder order) {
 
 std::string ambiguous_date_cause(std::string_view text) {
     return quote(text) +
-           " is ambiguous: the day or the month may come first; settle it with --dates day-first or --dates month-first";
+           " is ambiguous: the day or the month may come first; settle it with --dates day-first or --dates "
+           "month-first";
 }
 
 double clock_time_of_serial(double days) { return std::round((days - serial_of_1970) * seconds_per_day * 1e3) / 1e3; }
@@ -63,10 +64,11 @@ double instant_of(const DateTime& date, const Zone& zone) {
     if (showings.count == 0) {
         throw BadValue(fmt::format("{} does not exist in {}: the clocks go forward over it", shown, zone.name()));
     }
-    throw BadValue(fmt::format("{} is ambiguous in {}: the clocks go back, so it comes twice; add {} or {} to it, or "
-                               "give an offset with --time-zone",
-                               shown, zone.name(), format_offset(zone.offset_at(showings.first)),
-                               format_offset(zone.offset_at(showings.last))));
+    throw BadValue(
+        fmt::format("{} is ambiguous in {}: the clocks go back, so it comes twice; add {} or {} to it, or "
+                    "give an offset with --time-zone",
+                    shown, zone.name(), format_offset(zone.offset_at(showings.first)),
+                    format_offset(zone.offset_at(showings.last))));
 }
 
 std::string format_instant(double instant, const Zone& zone, DateStyle style) {
@@ -78,9 +80,9 @@ std::string format_instant(double instant, const Zone& zone, DateStyle style) {
     const auto midnight = std::chrono::floor<std::chrono::days>(clock);
     const std::chrono::year_month_day civil(midnight);
     const auto seconds = (clock - midnight).count();
-    const std::string text = fmt::format(
-        "{:04}-{:02}-{:02}{}{:02}:{:02}", static_cast<int>(civil.year()), static_cast<unsigned>(civil.month()),
-        static_cast<unsigned>(civil.day()), style == DateStyle::plain ? ' ' : 'T', seconds / 3600, seconds / 60 % 60);
+    const std::string text = fmt::format("{:04}-{:02}-{:02}{}{:02}:{:02}", static_cast<int>(civil.year()),
+                                         static_cast<unsigned>(civil.month()), static_cast<unsigned>(civil.day()),
+                                         style == DateStyle::plain ? ' ' : 'T', seconds / 3600, seconds / 60 % 60);
     if (style == DateStyle::plain) return text;
     return fmt::format("{}:{:02}{}", text, seconds % 60, zone.name().empty() ? "" : format_offset(offset));
 }

@@ -59,9 +59,10 @@ std::string convert(std::string bytes, const std::string& encoding, const std::s
         text.append(block.data(), out);
         if (text.size() > limit::file_bytes) refuse_size(name);
         if (failed) {
-            throw InputError(fmt::format("{}, line {}: this is not {} text; if it is text at all, name its encoding "
-                                         "with --encoding",
-                                         name, last_line_of(text), encoding));
+            throw InputError(
+                fmt::format("{}, line {}: this is not {} text; if it is text at all, name its encoding "
+                            "with --encoding",
+                            name, last_line_of(text), encoding));
         }
     }
     // Some code pages hold a letter back in case an accent follows.

@@ -84,7 +84,8 @@ void write_file(const fs::path& path, std::string_view bytes, std::span<const fs
     // A link stays a link: the file it points to is replaced.
     const fs::path target = fs::canonical(path, missing);
     std::error_code ignored;
-    const int error = fs::is_other(path, ignored) ? write_through(path, bytes) : replace_file(missing ? path : target, bytes);
+    const int error =
+        fs::is_other(path, ignored) ? write_through(path, bytes) : replace_file(missing ? path : target, bytes);
     if (error != 0) fail_to_write(path, error);
 }
 

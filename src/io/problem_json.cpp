@@ -135,8 +135,8 @@ void read_setting(const Json& field, Problem& problem) {
 void require_format(const Json& format) {
     const double version = format.number();
     if (version != format_version) {
-        format.refuse(fmt::format("format {} is unknown; this version of Wattpace reads format {}", version,
-                                  format_version));
+        format.refuse(
+            fmt::format("format {} is unknown; this version of Wattpace reads format {}", version, format_version));
     }
 }
 
@@ -155,7 +155,8 @@ Problem problem_from(const Json& root) {
 
 Problem settings_from(const Json& object) {
     Problem problem;
-    object.for_each_field(std::span(problem_fields).subspan(1), [&](const Json& field) { read_setting(field, problem); });
+    object.for_each_field(std::span(problem_fields).subspan(1),
+                          [&](const Json& field) { read_setting(field, problem); });
     return problem;
 }
 

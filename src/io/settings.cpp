@@ -15,7 +15,8 @@ constexpr auto objective_names = std::to_array<std::string_view>({"completion", 
 
 Speeds parse_speeds(std::string_view text) {
     const auto refusal = [&] {
-        return InputError("--speeds: " + io::quote(text) + " is not a list such as 1,2,4, a range such as 1..4, or any");
+        return InputError("--speeds: " + io::quote(text) +
+                          " is not a list such as 1,2,4, a range such as 1..4, or any");
     };
     const auto speed = [&](std::string_view word) {
         const auto value = io::parse_plain_number(word);
@@ -25,7 +26,9 @@ Speeds parse_speeds(std::string_view text) {
     if (io::lower(io::trim(text)) == "any") return SpeedRange{};
     if (const std::size_t dots = text.find(".."); dots != std::string_view::npos) {
         if (io::contains(text, "...")) throw refusal();
-        const auto end = [&](std::string_view word) { return word.empty() ? std::nullopt : std::optional(speed(word)); };
+        const auto end = [&](std::string_view word) {
+            return word.empty() ? std::nullopt : std::optional(speed(word));
+        };
         return SpeedRange{end(io::trim(text.substr(0, dots))), end(io::trim(text.substr(dots + 2)))};
     }
     std::vector<double> speeds;

@@ -78,7 +78,8 @@ Zone::Zone(std::string_view name) : name_(name) {
     }
     rules_ = find_rules(name);
     if (rules_ == nullptr) {
-        throw BadValue(quote(name) + " is not a time zone; give a name such as Europe/Berlin or an offset such as +01:00");
+        throw BadValue(quote(name) +
+                       " is not a time zone; give a name such as Europe/Berlin or an offset such as +01:00");
     }
     name_ = rules_->name();
 }
@@ -92,7 +93,8 @@ Zone::Showings Zone::showings_of(double clock_time) const {
     if (rules_ == nullptr) return {1, clock_time - fixed_offset_, clock_time - fixed_offset_};
     const date::local_info info = rules_->get_info(date::local_seconds(within_tables(clock_time)));
     const double first = clock_time - static_cast<double>(info.first.offset.count());
-    if (info.result != date::local_info::ambiguous) return {info.result == date::local_info::unique ? 1 : 0, first, first};
+    if (info.result != date::local_info::ambiguous)
+        return {info.result == date::local_info::unique ? 1 : 0, first, first};
     return {2, first, clock_time - static_cast<double>(info.second.offset.count())};
 }
 

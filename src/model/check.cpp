@@ -136,8 +136,9 @@ private:
         report_.energy += entry.energy;
         report_.delay_cost += line.job->weight * delay_of(*line.job, objective_, entry.end);
         if (const auto end = line.planned->end; end && !agree(*end, entry.end)) {
-            violate(entry.id, fmt::format("is planned to end at {}, but it starts at {} and takes {:.10g}, so it ends at {}",
-                                          shown(*end), shown(start), slot.duration, shown(entry.end)));
+            violate(entry.id,
+                    fmt::format("is planned to end at {}, but it starts at {} and takes {:.10g}, so it ends at {}",
+                                shown(*end), shown(start), slot.duration, shown(entry.end)));
         }
         report_.schedule.push_back(std::move(entry));
     }
@@ -145,7 +146,8 @@ private:
     void check_start(std::size_t line) {
         const ScheduledJob& entry = report_.schedule[line];
         if (const double release = slots_[line].release; is_before(entry.start, release, entry.end)) {
-            violate(entry.id, fmt::format("starts at {}, before its release at {}", shown(entry.start), shown(release)));
+            violate(entry.id,
+                    fmt::format("starts at {}, before its release at {}", shown(entry.start), shown(release)));
         }
         for (const int other : slots_[line].after) {
             const ScheduledJob& before = report_.schedule[other];

@@ -54,7 +54,8 @@ private:
         const double duration = job_->work.value_or(0) / speed;
         if (job_->energy_function) return {{mode, speed}, duration, job_->energy_function(speed)};
         const bool has_speeds = !std::holds_alternative<std::monostate>(problem_->speeds);
-        const double power = mode && !problem_->power.empty() ? problem_->power[*mode] : std::pow(speed, problem_->beta);
+        const double power =
+            mode && !problem_->power.empty() ? problem_->power[*mode] : std::pow(speed, problem_->beta);
         return {{mode, speed}, duration, job_->energy_coefficient.value_or(has_speeds ? 1 : 0) * power * duration};
     }
 
@@ -117,7 +118,8 @@ private:
         }
         if (given) {
             if (!agree(speed, speeds_[*given])) {
-                fault(fmt::format("has speed {:.10g}, but its mode, {}, is speed {:.10g}", speed, *given, speeds_[*given]));
+                fault(fmt::format("has speed {:.10g}, but its mode, {}, is speed {:.10g}", speed, *given,
+                                  speeds_[*given]));
             }
             return given;
         }
@@ -126,8 +128,10 @@ private:
             if (agree(speed, speeds_[mode]) && (!found || is_forbidden(*found))) found = mode;
         }
         if (found) return found;
-        const auto nearest = std::ranges::min_element(speeds_, {}, [&](double listed) { return std::abs(listed - speed); });
-        fault(fmt::format("runs at speed {:.10g}, which is not one of the speeds; the nearest is {:.10g}", speed, *nearest));
+        const auto nearest =
+            std::ranges::min_element(speeds_, {}, [&](double listed) { return std::abs(listed - speed); });
+        fault(fmt::format("runs at speed {:.10g}, which is not one of the speeds; the nearest is {:.10g}", speed,
+                          *nearest));
         return static_cast<int>(nearest - speeds_.begin());
     }
 

@@ -73,7 +73,8 @@ std::vector<int> filling_order(const std::vector<Slot>& slots, bool all_timed, b
     std::vector<int> order(slots.size());
     std::iota(order.begin(), order.end(), 0);
     if (all_timed) {
-        std::ranges::stable_sort(order, {}, [&](int slot) { return std::pair(slots[slot].start, slots[slot].duration); });
+        std::ranges::stable_sort(order, {},
+                                 [&](int slot) { return std::pair(slots[slot].start, slots[slot].duration); });
     }
     return order;
 }
