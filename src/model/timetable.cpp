@@ -54,12 +54,13 @@ std::vector<int> order_of(const Instance& instance, const Timetable& timetable) 
     return instance.precedence().order_by(places);
 }
 
-Timetable list_schedule(const Instance& instance, std::span<const int> order, std::span<const Run> runs) {
+Timetable list_schedule(const Instance& instance, std::span<const int> order, std::span<const Run> runs,
+                        std::span<const double> waits) {
     Timetable timetable(instance.size());
     std::set<std::pair<double, int>> free_at;
     for (int machine = 0; machine < instance.machines(); ++machine) free_at.emplace(0, -machine);
     for (const int job : order) {
-        double start = std::max(instance.release(job), free_at.begin()->first);
+        double start = std::max({instance.release(job), free_at.begin()->first, waits.empty() ? 0 : waits[job]});
         for (const int before : instance.precedence().predecessors(job))
             start = std::max(start, timetable[before].end());
         auto slot = free_at.extract(std::prev(free_at.upper_bound({start, 0})));

@@ -52,8 +52,9 @@ struct Costs {
 [[nodiscard]] std::vector<int> order_of(const Instance& instance, const Timetable& timetable);
 
 /// Starts each job of the order as early as it can, on the machine that leaves the least idle time.
-/// The order must respect precedence; `runs` is by position.
-[[nodiscard]] Timetable list_schedule(const Instance& instance, std::span<const int> order, std::span<const Run> runs);
+/// The order must respect precedence; `runs` is by position, and so are the times that jobs wait for, if any.
+[[nodiscard]] Timetable list_schedule(const Instance& instance, std::span<const int> order, std::span<const Run> runs,
+                                      std::span<const double> waits = {});
 
 /// First come, first served, at top speed.
 [[nodiscard]] Timetable plain_timetable(const Instance& instance);
