@@ -1,0 +1,35 @@
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "lp/interval_lp.hpp"
+#include "model/tolerances.hpp"
+
+namespace wattpace::engine {
+
+/// The best feasible solution of the LP and the best bound on it so far.
+struct Incumbent {
+    explicit Incumbent(const IntervalLp& lp) : bound(lp.least_value()), prices(lp.intervals()) {}
+
+    void offer_solution(std::vector<Share> solution, double cost) {
+        if (!(cost <= value)) return;
+        shares = std::move(solution);
+        value = cost;
+    }
+
+    void offer_bound(const Prices& tried, double proved) {
+        if (!(proved > bound)) return;
+        prices = tried;
+        bound = proved;
+    }
+
+    [[nodiscard]] bool closed() const { return value < infinity && relative_gap(value, bound) <= tolerance::lp; }
+
+    std::vector<Share> shares;  ///< By job.
+    double value = infinity;
+    double bound;
+    Prices prices;  ///< Those that proved the bound.
+};
+
+}  // namespace wattpace::engine
