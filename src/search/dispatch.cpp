@@ -1,7 +1,56 @@
 #include "search/dispatch.hpp"
 
-namespace wattpace {
+#include <algorithm>
+#include <optional>
+#include <utility>
 
-Timetable dispatch(const Instance& instance, const Budget& /*budget*/) { return plain_timetable(instance); }
+#include "search/cheapest.hpp"
+#include "search/fit.hpp"
+#include "search/priority.hpp"
+
+namespace wattpace {
+namespace {
+
+/// The slack of the backward rule, or none for the ratio rule.
+using DispatchRule = std::optional<double>;
+
+/// Each job holds up about half of its machine's weight, and half of that is late if there are due dates.
+std::vector<double> guessed_time_prices(const Instance& instance) {
+    double weight = 0;
+    for (int job = 0; job < instance.size(); ++job) weight += instance.delay(job).weight;
+    const double held_up = weight / instance.machines() / (instance.objective() == Objective::tardiness ? 4 : 2);
+    std::vector<double> prices(instance.size(), held_up);
+    return prices;
+}
+
+/// Alternates between the order for the speeds and the speeds for the order.
+void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, search::Cheapest& best,
+                const Budget& budget) {
+    const Instance& instance = meter.instance();
+    search::PriceIteration prices(meter, guessed_time_prices(instance));
+    for (double previous = infinity; rounds > 0 && (best.timetable.empty() || !budget.expired()); --rounds) {
+        const std::vector<Run> runs = prices.runs();
+        const std::vector<double> keys =
+            rule ? search::backward_keys(instance, runs, *rule) : search::ratio_keys(instance, runs);
+        const std::vector<int> order = search::eager_order(instance, runs, keys);
+        const Timetable timetable = list_schedule(instance, order, runs);
+        const double cost = best.consider(instance, timetable);
+        if (rounds == 1 || std::exchange(previous, cost) == cost) return;
+        prices.observe(timetable, order);
+    }
+}
+
+}  // namespace
+
+Timetable dispatch(const Instance& instance, const Budget& budget) {
+    if (instance.size() == 0) return {};
+    const search::Meter meter(instance);
+    std::vector<DispatchRule> rules{std::nullopt};
+    if (instance.objective() == Objective::tardiness) rules.insert(rules.begin(), 0.0);
+    const int rounds = std::clamp(3'000'000 / instance.size() / static_cast<int>(rules.size()), 2, 6);
+    search::Cheapest best;
+    for (const DispatchRule rule : rules) apply_rule(meter, rule, rounds, best, budget);
+    return std::move(best.timetable);
+}
 
 }  // namespace wattpace

@@ -1,19 +1,114 @@
 #include "search/follow.hpp"
 
+#include <algorithm>
+#include <utility>
+
+#include "search/cheapest.hpp"
+#include "search/fit.hpp"
+#include "search/pacing.hpp"
+#include "search/priority.hpp"
+
 namespace wattpace {
+namespace {
+
+/// Rounds each duration to a pace on the hull, up or down so that the errors along the order cancel.
+std::vector<Run> rounded_runs(const search::Meter& meter, std::span<const int> order, std::span<const double> starts,
+                              std::span<const double> durations) {
+    const Instance& instance = meter.instance();
+    std::vector<Run> runs(order.size());
+    double surplus = 0;
+    for (const int job : order) {
+        if (search::is_elastic(instance, job)) {
+            runs[job] = search::run_lasting(meter, job, {starts[job]}, durations[job]);
+            continue;
+        }
+        const auto paces = instance.paces(job);
+        const Run blend = search::blended_run(paces, durations[job], meter.price_at(starts[job]));
+        const double middle = (paces[blend.pace].duration + paces[blend.then_pace].duration) / 2;
+        runs[job] = run_at(paces, blend.duration - surplus <= middle ? blend.pace : blend.then_pace);
+        surplus += runs[job].duration - blend.duration;
+    }
+    return runs;
+}
+
+/// The relaxed start of each job that follows a clear pause, else 0. Jobs that overlap a little leave small gaps
+/// elsewhere; waiting for those would add up to a long delay.
+std::vector<double> clear_waits(const Instance& instance, std::span<const int> order, std::span<const double> starts,
+                                std::span<const Run> runs) {
+    double busy = 0;
+    for (const Run& run : runs) busy += run.duration;
+    const double typical = busy / instance.size();
+    const Timetable eager = list_schedule(instance, order, runs);
+    std::vector<double> waits(order.size());
+    for (const int job : order) waits[job] = starts[job] - eager[job].start > typical ? starts[job] - typical : 0;
+    return waits;
+}
+
+/// Tries orders and waits, and remembers those of the best timetable.
+class Follower {
+public:
+    Follower(const search::Meter& meter, std::vector<Run> runs) : meter_(&meter), runs_(std::move(runs)) {}
+
+    [[nodiscard]] std::span<const Run> runs() const { return runs_; }
+
+    void attempt(const std::vector<int>& order, std::span<const double> waits) {
+        const double before = best_.cost;
+        const Instance& instance = meter_->instance();
+        if (best_.consider(instance, list_schedule(instance, order, runs_, waits)) >= before && !order_.empty()) return;
+        order_ = order;
+        waits_.assign(waits.begin(), waits.end());
+    }
+
+    /// The best timetable, with new speeds where they are better.
+    Timetable finish(const Budget& budget) {
+        const Instance& instance = meter_->instance();
+        search::PriceIteration prices(*meter_);
+        prices.observe(best_.timetable, order_);
+        const int rounds = std::clamp(1'000'000 / instance.size(), 1, 8);
+        for (int round = 1; round <= rounds && !budget.expired(); ++round) {
+            const Timetable timetable = list_schedule(instance, order_, prices.runs(), waits_);
+            best_.consider(instance, timetable);
+            if (round < rounds) prices.observe(timetable, order_);
+        }
+        constexpr int most_to_refit = 2'000;
+        if (instance.size() <= most_to_refit && !budget.expired()) {
+            search::Dice dice(0);
+            search::refit_machines(*meter_, best_.timetable, search::Work{400} * instance.size(), dice, budget);
+        }
+        return std::move(best_.timetable);
+    }
+
+private:
+    const search::Meter* meter_;
+    std::vector<Run> runs_;
+    search::Cheapest best_;
+    std::vector<int> order_;
+    std::vector<double> waits_;
+};
+
+}  // namespace
 
 Timetable follow(const Instance& instance, std::span<const double> starts, std::span<const double> durations,
-                 const Budget& /*budget*/) {
-    std::vector<Run> runs;
-    for (int job = 0; job < instance.size(); ++job) {
-        const auto paces = instance.paces(job);
-        const auto miss = [&](const Pace& pace) { return std::abs(pace.duration - durations[job]); };
-        const Curve* curve = instance.curve(job);
-        runs.push_back(curve != nullptr ? run_on(*curve, std::clamp(durations[job], curve->shortest, curve->longest))
-                                        : run_at(paces, static_cast<int>(std::ranges::min_element(paces, {}, miss) -
-                                                                         paces.begin())));
+                 const Budget& budget) {
+    if (instance.size() == 0) return {};
+    const search::Meter meter(instance);
+    std::vector<int> order = instance.precedence().order_by(starts);
+    Follower follower(meter, rounded_runs(meter, order, starts, durations));
+    const bool can_idle = instance.has_releases() || (instance.machines() > 1 && !instance.precedence().empty());
+    std::vector<double> keys(starts.begin(), starts.end());
+    for (const double progress : {0.0, 0.5}) {
+        if (progress > 0) {
+            if (budget.expired()) break;
+            for (std::size_t job = 0; job < keys.size(); ++job) keys[job] += progress * durations[job];
+            order = instance.precedence().order_by(keys);
+        }
+        follower.attempt(order, {});
+        if (can_idle && !budget.expired()) follower.attempt(search::eager_order(instance, follower.runs(), keys), {});
+        if (meter.flat() || budget.expired()) continue;
+        follower.attempt(order, starts);
+        follower.attempt(order, clear_waits(instance, order, starts, follower.runs()));
     }
-    return list_schedule(instance, instance.precedence().order_by(starts), runs);
+    return follower.finish(budget);
 }
 
 }  // namespace wattpace

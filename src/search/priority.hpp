@@ -1,0 +1,23 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "model/timetable.hpp"
+
+/// Rules that order jobs whose runs are known. Keys and runs are by job, and the least key goes first.
+namespace wattpace::search {
+
+/// Smith's rule, with each job lifted by the jobs that wait for it. Optimal for completion time on one machine if no
+/// job has two predecessors or a release.
+[[nodiscard]] std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> runs);
+
+/// Fills the time backwards, each time with a job that is not late there or else with the least weight per duration.
+/// A job counts as not late up to `slack` times the mean duration past its due date.
+[[nodiscard]] std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs, double slack);
+
+/// Whenever a machine is free it takes the least key among the jobs that can start, so none idles while work waits.
+[[nodiscard]] std::vector<int> eager_order(const Instance& instance, std::span<const Run> runs,
+                                           std::span<const double> keys);
+
+}  // namespace wattpace::search

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "model/budget.hpp"
+#include "search/dice.hpp"
+#include "search/lane.hpp"
+
+namespace wattpace::search {
+
+struct RefitEffort {
+    Work work;         ///< About what the coarse passes may take.
+    double precision;  ///< Passes end when they could gain no more than this.
+    double target;     ///< They also end when the lane's cost cannot come down to this.
+};
+
+/// Chooses the speeds and waits of a lane anew for its order; its cost never rises.
+///
+/// Each pass is a dynamic program over (time, cost) labels in a corridor around the present times, one label to a
+/// cell. Passes with ever finer cells converge on the optimum where costs are convex.
+Work refit(const Meter& meter, Lane& lane, const RefitEffort& effort, Dice& dice, const Budget& budget);
+
+}  // namespace wattpace::search

@@ -1,0 +1,71 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "search/lane.hpp"
+
+namespace wattpace::search {
+
+/// A move, as the new contents of one or two lanes: each keeps a head, and goes on with pieces of the old lanes.
+///
+/// A piece that shifts costs at least the shift times its slots' price, as delay costs are convex. So a move is
+/// first bounded in time linear in its pieces, and only the few that pass are costed job by job.
+class Splice {
+public:
+    explicit Splice(const Meter& meter) : meter_(&meter) {}
+
+    void clear();
+    /// Starts on a lane, which keeps its slots before `first`.
+    void rewrite(Lane& lane, int first);
+    /// Appends old slots. The first of them starts no earlier than `ready`.
+    void add(const Slot* slots, int count, double ready) {
+        if (count > 0) pieces_.push_back({slots, count, ready});
+    }
+    void add(const Slot* slots, int count) { add(slots, count, slots->ready); }
+    /// Appends one old slot with a new run, at most twice in a move.
+    void add(const Slot& slot, const Run& run, double ready);
+    /// Ends the lane with the slots of `source` from `first` on.
+    void finish(const Lane& source, int first, double ready);
+    void finish(const Lane& source, int first) { finish(source, first, source.slots[first].ready); }
+
+    /// The change in cost or less. Under a tariff it is only a guess.
+    [[nodiscard]] double estimate();
+    /// The change in cost, or infinity once it is seen to exceed `allowance`. Call estimate() first.
+    [[nodiscard]] double change(double allowance);
+    /// Makes the move, and updates `places`, by job, unless it is empty.
+    void apply(std::span<int> places);
+
+    [[nodiscard]] Work work() const { return work_; }
+
+private:
+    struct Piece {
+        const Slot* slots;
+        int count;
+        double ready;
+        double estimate = 0;
+    };
+    struct Rewrite {
+        Lane* lane = nullptr;
+        int first = 0;
+        int first_piece = 0;
+        int tail_piece = 0;
+        int kept_from = 0;  ///< Where the lane's own tail starts, or its size if it takes another's.
+        std::vector<Slot> slots;
+    };
+
+    [[nodiscard]] double estimate(const Piece& piece, double& now) const;
+    [[nodiscard]] double change(const Piece& piece, bool is_tail, double& now, double allowance);
+    void gather(Rewrite& rewrite) const;
+
+    const Meter* meter_;
+    std::vector<Piece> pieces_;
+    std::array<Rewrite, 2> rewrites_;
+    int rewritten_ = 0;
+    std::array<Slot, 2> repaced_slots_;
+    int repaced_ = 0;
+    double estimate_ = 0;
+    Work work_ = 0;
+};
+
+}  // namespace wattpace::search
