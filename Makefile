@@ -1,0 +1,62 @@
+# The everyday commands. Each one first installs what it needs and is missing; see scripts/setup.sh.
+
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+# One file a folder builds several times faster from cold. UNITY=OFF is quicker after a small edit.
+UNITY ?= ON
+WATTPACE := build/release/wattpace
+VENV := build/venv/bin
+BENCHMARKS := bench-lp bench-peers bench-read bench-quality
+WITH_PYTHON := -DWATTPACE_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(VENV)/python
+sources = $(shell find $(wildcard include src cli python tests fuzz examples bench) -name '*.cpp' -o -name '*.hpp')
+
+export JOBS
+export CMAKE_BUILD_PARALLEL_LEVEL := $(JOBS)
+export CTEST_PARALLEL_LEVEL := $(JOBS)
+export CTEST_OUTPUT_ON_FAILURE := 1
+
+.NOTPARALLEL:
+.PHONY: demo build test sanitize lint format bench $(BENCHMARKS) clean
+
+demo: build
+	$(WATTPACE) solve examples/workshop.json -o build/plan.html
+
+build:
+	scripts/setup.sh build
+	cmake --preset release --log-level=WARNING -DCMAKE_UNITY_BUILD=$(UNITY) -DWATTPACE_TESTS=OFF -DWATTPACE_PYTHON=OFF
+	cmake --build build/release --target command
+
+test:
+	scripts/setup.sh build test
+	cmake --preset release --log-level=WARNING -DCMAKE_UNITY_BUILD=$(UNITY) $(WITH_PYTHON)
+	cmake --build build/release
+	PATH=$(CURDIR)/$(VENV):$$PATH ctest --test-dir build/release
+	$(VENV)/pytest
+
+sanitize:
+	scripts/setup.sh build test
+	cmake --preset sanitize --log-level=WARNING
+	cmake --build build/sanitize
+	PATH=$(CURDIR)/$(VENV):$$PATH ctest --test-dir build/sanitize
+	WATTPACE=build/sanitize/wattpace $(VENV)/pytest tests/cli
+
+lint:
+	scripts/setup.sh build test lint
+	@clang-format-19 --dry-run --Werror $(sources)
+	$(VENV)/ruff format --check
+	$(VENV)/ruff check
+	$(VENV)/mypy
+	scripts/tidy.sh
+
+format:
+	scripts/setup.sh lint
+	@clang-format-19 -i $(sources)
+	$(VENV)/ruff format
+
+bench: $(BENCHMARKS)
+
+$(BENCHMARKS): bench-%: build
+	scripts/setup.sh bench
+	$(VENV)/python bench/$*.py $(WATTPACE)
+
+clean:
+	rm -rf build dist

@@ -1,0 +1,150 @@
+#include "commands.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <new>
+
+#include "io/json_text.hpp"
+#include "report/extension.hpp"
+#include "task.hpp"
+#include "terminal.hpp"
+#include "wattpace/check.hpp"
+#include "wattpace/error.hpp"
+#include "wattpace/mps.hpp"
+#include "wattpace/report.hpp"
+
+namespace wattpace::cli {
+namespace {
+
+using Paths = std::vector<std::filesystem::path>;
+
+constexpr std::size_t rows_on_a_terminal = 60;
+
+/// Fails now, not after a long solve.
+void require_outputs(const Request& request, const Paths& outputs, std::string_view extensions) {
+    for (const auto& path : outputs) {
+        report::require_extension(path, extensions);
+        require_writable(path, request.inputs());
+    }
+}
+
+template <class Render>
+void write_outputs(const Request& request, const Paths& outputs, const Render& render) {
+    for (const auto& path : outputs) {
+        write_file(path, render(path), request.inputs());
+        if (!request.quiet) tell("wrote", path.string());
+    }
+}
+
+Exit solve_one(const Request& request) {
+    require_outputs(request, request.outputs, report::result_extensions);
+    const Task task(request, request.problems.front());
+    const Result result = task.solve();
+    write_outputs(request, request.outputs, [&](const auto& path) { return render(task.problem(), result, path); });
+    if (request.json) {
+        print(serialize(task.problem(), result, Format::json));
+    } else if (!request.outputs.empty()) {
+        print(to_text(task.problem(), result, 0));
+    } else {
+        print(to_text(task.problem(), result, output_is_terminal() ? rows_on_a_terminal : SIZE_MAX));
+    }
+    return Exit::done;
+}
+
+/// The result's JSON object on one line, led by the file's name.
+std::string line_of(const std::string& path, std::string object) {
+    std::erase(object, '\n');  // Text holds none but as an escape.
+    return fmt::format(R"({{"file":{},{})", io::to_json(path), std::string_view(object).substr(1)) + '\n';
+}
+
+Exit solve_each(const Request& request) {
+    require_outputs(request, request.outputs, ".jsonl .json");
+    if (std::ranges::count(request.inputs(), "-") > std::ranges::count(request.problems, "-")) {
+        throw InputError("with several problems, only a problem can be standard input");
+    }
+    Exit worst = Exit::done;
+    bool interrupted = false;
+    std::string lines;
+    for (const std::string& path : request.problems) {
+        Failure failure{Exit::failure, path + ": not solved, as the run was interrupted"};
+        std::string object;
+        try {
+            if (!interrupted) {
+                const Task task(request, path);
+                object = serialize(task.problem(), task.solve(), Format::json);
+                interrupted = catch_interrupts();
+            }
+        } catch (const std::exception& error) {
+            failure = failure_of(error);
+        }
+        if (object.empty()) {
+            tell("error", failure.message);
+            worst = std::max(worst, failure.status);
+            object = fmt::format(R"({{"format":1,"error":{}}})", io::to_json(failure.message));
+        }
+        const std::string line = line_of(path, std::move(object));
+        if (request.json || request.outputs.empty()) print(line);
+        if (!request.outputs.empty()) lines += line;
+    }
+    write_outputs(request, request.outputs, [&](const auto&) { return lines; });
+    return worst;
+}
+
+Exit check_plan(const Request& request) {
+    const Task task(request, request.problems.front());
+    const CheckReport verdict = check(task.problem(), *task.plan());
+    print(request.json ? to_json(verdict) : to_text(verdict));
+    return verdict.violations.empty() ? Exit::done : Exit::violation;
+}
+
+Exit convert_problem(const Request& request) {
+    require_outputs(request, request.outputs, ".json .csv .xlsx .mps");
+    const Task task(request, request.problems.front());
+    write_outputs(request, request.outputs, [&](const auto& path) {
+        const std::optional<Format> format = format_of(path);
+        return format ? serialize(task.problem(), *format) : to_mps(task.problem(), request.solving);
+    });
+    if (request.json || request.outputs.empty()) print(serialize(task.problem(), Format::json));
+    return Exit::done;
+}
+
+Exit trace_frontier(const Request& request) {
+    const bool picks = request.tracing.max_slowdown || request.tracing.energy_budget;
+    if (!request.plan_outputs.empty() && !picks) {
+        throw InputError("--plan needs --max-slowdown or --energy-budget to pick the schedule");
+    }
+    require_outputs(request, request.outputs, report::frontier_extensions);
+    require_outputs(request, request.plan_outputs, report::result_extensions);
+    const Task task(request, request.problems.front());
+    const Frontier curve = task.frontier();
+    write_outputs(request, request.outputs, [&](const auto& path) { return render(task.problem(), curve, path); });
+    if (curve.chosen) {
+        const Result& result = curve.points[*curve.chosen].result;
+        write_outputs(request, request.plan_outputs,
+                      [&](const auto& path) { return render(task.problem(), result, path); });
+    }
+    const std::size_t rows = output_is_terminal() ? rows_on_a_terminal : SIZE_MAX;
+    print(request.json ? to_json(task.problem(), curve)
+                       : to_text(task.problem(), curve, request.plan_outputs.empty() ? rows : 0));
+    if (picks && !curve.chosen) throw InputError(curve.note);
+    return Exit::done;
+}
+
+}  // namespace
+
+Exit run(const Request& request) {
+    if (request.command == Command::check) return check_plan(request);
+    if (request.command == Command::convert) return convert_problem(request);
+    if (request.command == Command::frontier) return trace_frontier(request);
+    return request.problems.size() == 1 ? solve_one(request) : solve_each(request);
+}
+
+Failure failure_of(const std::exception& error) {
+    if (dynamic_cast<const InputError*>(&error) != nullptr) return {Exit::bad_input, error.what()};
+    if (dynamic_cast<const IoError*>(&error) != nullptr) return {Exit::failure, error.what()};
+    if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) return {Exit::failure, "out of memory"};
+    return {Exit::failure, fmt::format("internal failure: {}", error.what())};
+}
+
+}  // namespace wattpace::cli

@@ -1,0 +1,10 @@
+# Compiles the report's styles and scripts into the library.
+block()
+  file(GLOB assets CONFIGURE_DEPENDS src/report/assets/*)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${assets})
+  foreach(asset IN LISTS assets)
+    cmake_path(GET asset FILENAME name)
+    file(READ ${asset} ${name})
+  endforeach()
+  configure_file(src/report/assets.hpp.in generated/report/assets.hpp @ONLY)
+endblock()

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <string>
+
+#include "wattpace/check.hpp"
+#include "wattpace/frontier.hpp"
+#include "wattpace/problem.hpp"
+#include "wattpace/result.hpp"
+
+/// Results for people to look at. Each function returns the whole text; `write_file` in io.hpp saves it.
+namespace wattpace {
+
+/// Cost, bound and saving in words, then the first `rows` jobs of the schedule as a table.
+[[nodiscard]] std::string to_text(const Problem& problem, const Result& result, std::size_t rows = SIZE_MAX);
+[[nodiscard]] std::string to_text(const CheckReport& report);
+[[nodiscard]] std::string to_text(const Problem& problem, const Frontier& frontier, std::size_t rows = SIZE_MAX);
+
+/// One page that needs no network.
+[[nodiscard]] std::string to_html(const Problem& problem, const Result& result);
+[[nodiscard]] std::string to_html(const Problem& problem, const Frontier& frontier);
+
+/// The chart alone.
+[[nodiscard]] std::string to_svg(const Problem& problem, const Result& result);
+[[nodiscard]] std::string to_svg(const Frontier& frontier);
+
+[[nodiscard]] std::string to_json(const CheckReport& report);
+[[nodiscard]] std::string to_json(const Problem& problem, const Frontier& frontier);
+[[nodiscard]] std::string to_csv(const Frontier& frontier);
+
+/// The bytes of the file that the path's extension names: .json, .csv, .html, .svg, and for a result .xlsx.
+/// Throws InputError for any other.
+[[nodiscard]] std::string render(const Problem& problem, const Result& result, const std::filesystem::path& path);
+[[nodiscard]] std::string render(const Problem& problem, const Frontier& frontier, const std::filesystem::path& path);
+
+}  // namespace wattpace

@@ -1,0 +1,10 @@
+#!/bin/sh
+# Runs clang-tidy on the whole tree, or on some folders and their tests: scripts/tidy.sh [model lp cli ...]
+# Each folder is one unity file, so the standard library's headers are parsed once a folder and not once a file.
+set -eu
+cd "$(dirname "$0")/.."
+
+folders=$(echo "${*:-[a-z]+}" | tr ' ' '|')
+cmake --preset tidy --log-level=WARNING >/dev/null
+run-clang-tidy-19 -p build/tidy -quiet -j "${JOBS:-$(nproc)}" \
+    "/unity_($folders)_cxx\.cxx$" "^$PWD/(src/|tests/)?($folders)/"

@@ -1,0 +1,203 @@
+#include "wattpace/frontier.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+#include <utility>
+
+#include "model/budget.hpp"
+#include "model/limits.hpp"
+#include "solve/frontier_curve.hpp"
+#include "solve/option.hpp"
+#include "wattpace/check.hpp"
+#include "wattpace/solve.hpp"
+
+namespace wattpace {
+namespace {
+
+/// At a price this many times above or below the natural one, only one of the two costs matters.
+constexpr double extreme_factor = 1e6;
+/// A range of speeds with an open end has no last point. The curve goes this factor past the problem's own price.
+constexpr double open_end_factor = 100;
+/// A blend is tried in at most this many steps, each a pass over the schedule.
+constexpr std::size_t blend_steps = 64;
+
+Measure measure_of(const Problem& problem, const FrontierOptions& options) {
+    if (problem.tariff.empty()) return Measure::energy;
+    return options.measure.value_or(options.energy_budget ? Measure::energy : Measure::bill);
+}
+
+/// Solves at the problem's own price and at both extremes, then again and again at the price where two neighbouring
+/// points tie (Aneja and Nair's dichotomy), each time from the best schedule known at that price.
+class Tracer {
+public:
+    Tracer(const Problem& problem, const Options& options, const FrontierOptions& limits)
+        : problem_(problem),
+          options_(options),
+          limits_(limits),
+          measure_(measure_of(problem, limits)),
+          budget_(time_limit_of(options), options.stop),
+          solves_left_(limits.points),
+          curve_(limits) {
+        unit_priced_.energy_price = 1;
+        if (measure_ == Measure::energy) repriced_.tariff.clear();
+    }
+
+    Frontier trace() && {
+        own_ = solve_in_share(problem_, options_);
+        add(own_, problem_.energy_price);
+        solve_extremes();
+        while (can_solve()) {
+            const std::optional<std::size_t> segment = next_segment();
+            if (!segment) break;
+            solve_at(curve_.tie_price(*segment));
+        }
+        if (const auto segment = curve_.crossing()) blend(*segment);
+        return std::move(curve_).finish(measure_);
+    }
+
+private:
+    [[nodiscard]] bool can_solve() const { return solves_left_ > 0 && !budget_.expired(); }
+
+    Result solve_in_share(const Problem& problem, Options options) {
+        // One share is kept back for the blend and for the caller's own work.
+        const double share = std::max(0.0, budget_.remaining()) / (1 + solves_left_--);
+        if (std::isfinite(share)) options.time_limit = share;
+        if (options_.on_progress) {
+            options.on_progress = [this](Progress progress) {
+                progress.seconds = budget_.elapsed();
+                options_.on_progress(progress);
+            };
+        }
+        return solve(problem, options);
+    }
+
+    void solve_at(double price) {
+        if (!can_solve()) return;
+        tried_.insert(price);
+        repriced_.energy_price = std::clamp(price, 1 / limit::magnitude, limit::magnitude);
+        Options options = options_;
+        options.certificate = false;
+        options.initial = plan_of(curve_.best_at(price).result.schedule);
+        add(solve_in_share(repriced_, std::move(options)), repriced_.energy_price);
+    }
+
+    /// The price at which the energy of the first schedule is worth as much as holding every job for its whole length.
+    [[nodiscard]] double natural_price() const {
+        double weight = 0;
+        double length = 0;
+        for (const Job& job : problem_.jobs) weight += job.weight;
+        for (const ScheduledJob& job : own_.schedule) length = std::max(length, job.end);
+        const double price = weight * length / std::abs(curve_.points().front().measure);
+        return std::isnormal(price) ? price : 1;
+    }
+
+    void solve_extremes() {
+        const auto* range = std::get_if<SpeedRange>(&problem_.speeds);
+        const double natural = natural_price();
+        const double own = problem_.energy_price > 0 ? problem_.energy_price : natural;
+        double high =
+            range != nullptr && range->min.value_or(0) == 0 ? own * open_end_factor : natural * extreme_factor;
+        solve_at(range != nullptr && !range->max ? own / open_end_factor : natural / extreme_factor);
+        solve_at(high);
+        for (double least = infinity;
+             limits_.energy_budget && !curve_.chosen() && curve_.points().back().measure < least;) {
+            least = curve_.points().back().measure;
+            solve_at(high *= open_end_factor);
+        }
+    }
+
+    /// The widest segment not yet tried; but the second half of the solves goes to the one that crosses a limit.
+    [[nodiscard]] std::optional<std::size_t> next_segment() const {
+        const auto untried = [&](std::size_t segment) { return !tried_.contains(curve_.tie_price(segment)); };
+        const std::optional<std::size_t> crossing = curve_.crossing();
+        if (crossing && 2 * solves_left_ <= limits_.points && untried(*crossing)) return crossing;
+        std::optional<std::size_t> widest;
+        for (std::size_t segment = 0; segment + 1 < curve_.points().size(); ++segment) {
+            if (untried(segment) && (!widest || curve_.area(segment) > curve_.area(*widest))) widest = segment;
+        }
+        return widest;
+    }
+
+    /// No price finds a schedule that lies above the curve's convex hull, yet the best one for a limit often does.
+    /// So take the end of the segment that fits, and give its jobs the other end's speeds for as long as it still fits.
+    void blend(std::size_t segment) {
+        const std::size_t inside = *curve_.chosen();
+        const Plan outside = plan_of(curve_.points()[inside == segment ? segment + 1 : segment].result.schedule);
+        std::unordered_map<std::string_view, const PlannedJob*> other;
+        for (const PlannedJob& job : outside.jobs) other[job.id] = &job;
+        Plan plan = plan_of(curve_.points()[inside].result.schedule);
+        for (PlannedJob& job : plan.jobs) job.start = job.end = std::nullopt;
+
+        std::optional<CheckReport> best;
+        const std::size_t stride = (plan.jobs.size() + blend_steps - 1) / blend_steps;
+        for (std::size_t first = 0; first < plan.jobs.size() && !budget_.expired(); first += stride) {
+            Plan trial = plan;
+            for (std::size_t k = first; k < std::min(first + stride, plan.jobs.size()); ++k) {
+                PlannedJob& job = trial.jobs[k];
+                const PlannedJob& model = *other.at(job.id);
+                std::tie(job.mode, job.speed, job.parts) = std::tie(model.mode, model.speed, model.parts);
+            }
+            CheckReport report = check(unit_priced_, trial);
+            if (!report.violations.empty() || !curve_.fits(measure_in(report), report.delay_cost)) continue;
+            plan = std::move(trial);
+            best = std::move(report);
+        }
+        if (best) add(own_, std::nullopt, std::move(*best));
+    }
+
+    [[nodiscard]] double measure_in(const CheckReport& report) const {
+        return measure_ == Measure::bill ? report.energy_cost : report.energy;
+    }
+
+    void add(const Result& found, double price) { add(found, price, check(unit_priced_, plan_of(found.schedule))); }
+
+    /// Restates a schedule as a result for the caller's own problem, whose bound is that of the first solve.
+    void add(const Result& found, std::optional<double> price, CheckReport report) {
+        const double measure = measure_in(report);
+        const double energy_cost = problem_.energy_price * report.energy_cost;
+        const double cost = energy_cost + report.delay_cost;
+        const double bound = std::min(own_.lower_bound, cost);
+        const double gap = relative_gap(cost, bound);
+        curve_.add({.measure = measure,
+                    .energy_price = price,
+                    .result = {.status = gap <= tolerance::optimal ? Status::optimal : Status::feasible,
+                               .stop_reason = found.stop_reason,
+                               .cost = cost,
+                               .energy = report.energy,
+                               .energy_cost = energy_cost,
+                               .delay_cost = report.delay_cost,
+                               .lower_bound = bound,
+                               .gap = gap,
+                               .certificate = own_.certificate,
+                               .plain_cost = own_.plain_cost,
+                               .plain_energy_cost = own_.plain_energy_cost,
+                               .initial_cost = own_.initial_cost,
+                               .seconds = found.seconds,
+                               .warnings = found.warnings,
+                               .schedule = std::move(report.schedule)}});
+    }
+
+    const Problem& problem_;
+    const Options& options_;
+    const FrontierOptions& limits_;
+    Measure measure_;
+    Problem unit_priced_ = problem_;  ///< Its energy cost is the bill.
+    Problem repriced_ = problem_;
+    Budget budget_;
+    int solves_left_;
+    std::set<double> tried_;
+    Result own_;
+    FrontierCurve curve_;
+};
+
+}  // namespace
+
+Frontier frontier(const Problem& problem, const Options& options, const FrontierOptions& frontier_options) {
+    validate(options);
+    validate(frontier_options);
+    return Tracer(problem, options, frontier_options).trace();
+}
+
+}  // namespace wattpace

@@ -1,0 +1,122 @@
+#include "solve/option.hpp"
+
+#include "model/limits.hpp"
+#include "model/tolerances.hpp"
+#include "solve/option_kinds.hpp"
+
+namespace wattpace {
+namespace {
+
+constexpr double default_time_limit = 10;
+
+constexpr option::Range growth_range{0, 1000, "a number above 0 and below 1000", true};
+constexpr option::Range amount_range{0, limit::magnitude, "a finite number, 0 or more"};
+constexpr option::Range count_range{0, infinity, "a whole number, 0 or more"};
+
+Option<ReadOptions> column_option() {
+    const auto set = [](ReadOptions& options, std::string_view text) {
+        const std::size_t equals = text.find('=');
+        if (equals == 0 || equals == std::string_view::npos) option::refuse("column", text, "of the form work=pi");
+        options.columns[std::string(text.substr(0, equals))] = text.substr(equals + 1);
+    };
+    return {.name = "column",
+            .value_name = "FIELD=HEADER",
+            .help = "The column that holds a field, as in work=pi. Repeatable",
+            .set = set,
+            .get = [](const ReadOptions&) { return std::string(); },
+            .repeatable = true};
+}
+
+/// A value is in range if `set` takes it back.
+template <class Settings>
+void validate_by(std::span<const Option<Settings>> table, const Settings& settings) {
+    Settings scratch;
+    for (const Option<Settings>& entry : table) {
+        if (const std::string value = entry.get(settings); !value.empty()) entry.set(scratch, value);
+    }
+}
+
+}  // namespace
+
+std::span<const Option<ReadOptions>> read_options() {
+    using option::number, option::text, option::toggle;
+    using R = ReadOptions;
+    const auto word = [](std::string_view value) { return std::string(value); };
+    const auto file = [](std::string_view path) { return Source{.name = std::string(path)}; };
+    static const std::vector<Option<R>> table{
+        text("objective", "completion|flow|tardiness", &R::objective, parse_objective, "What a job's delay is"),
+        text("speeds", "SPEEDS", &R::speeds, parse_speeds, "A list (1,2,4), a range (1..4) or any"),
+        number("beta", "NUMBER", &R::beta, {1, infinity, "a number above 1", true}, "Power at speed s is s^beta"),
+        number("energy_price", "PRICE", &R::energy_price, amount_range, "The cost of one unit of energy"),
+        toggle("speed_changes", &R::speed_changes, "A job may split its work among its speeds"),
+        number("machines", "COUNT", &R::machines, {1, infinity, "a whole number, 1 or more"}, "Identical machines"),
+        column_option(),
+        text("sheet", "NAME", &R::sheet, word, "The sheet of a workbook that holds the jobs"),
+        text("encoding", "NAME", &R::encoding, word, "Of text that is not Unicode; the default is windows-1252"),
+        text("decimal", "point|comma", &R::decimal, word, "The decimal mark; it settles 1,234"),
+        text("dates", "day-first|month-first|serial|none", &R::dates, word, "It settles 03/04/2026 and 46085"),
+        text("time_unit", "UNIT", &R::time_unit, word, "seconds, minutes, hours (the default), days or weeks"),
+        text("start", "DATE-TIME", &R::start, word, "Time 0; the default is the first release, or the first price"),
+        text("time_zone", "NAME", &R::time_zone, word, "Of dates that name none, as in Europe/Berlin or +01:00"),
+        text("profiles", "FILE", &R::profiles, file, "Measured time and energy of one unit of work in each mode"),
+        text("profile_units", "TIME,UNIT", &R::profile_units, word, "Where its headers give none, as in s,W"),
+        text("tariff", "FILE", &R::tariff, file, "A table of time and price. Energy is then in kWh"),
+        text("tariff_column", "NAME", &R::tariff_column, word, "A unique part of the name of the prices to use"),
+    };
+    return table;
+}
+
+std::span<const Option<Options>> solve_options() {
+    using option::choice, option::number, option::toggle;
+    using O = Options;
+    static const std::vector<Option<O>> table{
+        choice("algorithm", "auto|saias", &O::algorithm, "The best that the time allows, or the paper's algorithm"),
+        number("time_limit", "SECONDS", &O::time_limit, {0, infinity, "a number of seconds, 0 or more"},
+               "The default is 10, or none with saias or iterations"),
+        number("gap", "SHARE", &O::gap, {0, 1, "a share from 0 to 1, such as 0.01 or 1%"},
+               "Stop this close to the bound; 0 asks for a proof"),
+        number("iterations", "COUNT", &O::iterations, count_range, "Stop after this many rounds, for a repeatable run"),
+        number("seed", "NUMBER", &O::seed, count_range, "Of the search's random choices"),
+        number("threads", "COUNT", &O::threads, {0, 1024, "a whole number from 0 to 1024"}, "0 is one for each core"),
+        toggle("certificate", &O::certificate, "Add the prices from which check recomputes the bound"),
+        number("epsilon", "NUMBER", &O::epsilon, growth_range, "Growth of the LP's intervals"),
+        number("delta", "NUMBER", &O::delta, growth_range, "Growth of the grid over a range of speeds"),
+        number("alpha", "NUMBER", &O::alpha, {0, 1, "a number above 0 and below 1", true},
+               "The point at which the LP is rounded; the default is the theorem's"),
+        number("gamma", "NUMBER", &O::gamma, {1, limit::magnitude, "a finite number, 1 or more"},
+               "The speed-up of SAIAS-T; the default is the theorem's"),
+        choice("lp", "structured|clp", &O::lp, "The tuned LP engine, or the whole LP handed to Clp"),
+    };
+    return table;
+}
+
+std::span<const Option<FrontierOptions>> frontier_options() {
+    using option::choice, option::number;
+    using F = FrontierOptions;
+    static const std::vector<Option<F>> table{
+        number("points", "COUNT", &F::points, {3, 1000, "a whole number from 3 to 1000"}, "The most prices to try"),
+        choice("measure", "energy|bill", &F::measure,
+               "What is traded against delay; with a tariff and no budget, the default is the bill"),
+        number("max_slowdown", "SHARE", &F::max_slowdown, {0, limit::magnitude, "a share, 0 or more, such as 5%"},
+               "Pick the least energy with a delay cost this close to the least found, as in 5%"),
+        number("energy_budget", "ENERGY", &F::energy_budget, amount_range,
+               "Pick the least delay cost with at most this much energy"),
+    };
+    return table;
+}
+
+double time_limit_of(const Options& options) {
+    const bool unlimited = options.algorithm == Algorithm::saias || options.iterations;
+    return options.time_limit.value_or(unlimited ? infinity : default_time_limit);
+}
+
+void validate(const Options& options) { validate_by(solve_options(), options); }
+
+void validate(const FrontierOptions& options) {
+    validate_by(frontier_options(), options);
+    if (options.max_slowdown && options.energy_budget) {
+        throw InputError(R"(options "max_slowdown" and "energy_budget" each pick a schedule; give only one)");
+    }
+}
+
+}  // namespace wattpace
