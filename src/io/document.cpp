@@ -7,8 +7,10 @@
 
 #include "io/bytes.hpp"
 #include "io/encoding.hpp"
+#include "io/json_table.hpp"
 #include "io/limits.hpp"
 #include "io/words.hpp"
+#include "io/xlsx.hpp"
 #include "wattpace/error.hpp"
 
 namespace wattpace::io {
@@ -54,6 +56,13 @@ Document open_document(Source source, Reading& reading) {
     if (trim(text).empty()) throw InputError(name + ": it is empty");
     const auto kind = looks_like_json(trim(text)) ? Document::Kind::json : Document::Kind::text;
     return {name, std::move(text), kind};
+}
+
+Table table_in(Document document, const Fits& fits, Reading& reading, const std::string& sheet) {
+    if (document.kind == Document::Kind::workbook)
+        return read_xlsx(document.content, document.name, sheet, fits, reading);
+    if (document.kind == Document::Kind::json) return read_json_table(document.content, document.name);
+    return read_csv(document.content, document.name, fits);
 }
 
 }  // namespace wattpace::io

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <string>
 
+#include "io/csv.hpp"
 #include "io/reading.hpp"
 
 namespace wattpace::io {
@@ -17,5 +18,8 @@ struct Document {
 };
 
 [[nodiscard]] Document open_document(Source source, Reading& reading);
+
+/// The table in a document of any kind. `sheet` may be empty.
+[[nodiscard]] Table table_in(Document document, const Fits& fits, Reading& reading, const std::string& sheet = {});
 
 }  // namespace wattpace::io

@@ -87,14 +87,8 @@ struct Json::Parser {
 
     [[noreturn]] void refuse_here() { refuse_near(position()); }
 
-    /// A step that fails has already passed the token that it could not take.
     void require(simdjson::error_code error) {
-        if (error == simdjson::SUCCESS) return;
-        const std::string_view before = trim(text.substr(0, position()));
-        if (before.empty()) refuse_here();
-        const std::size_t end = before.data() + before.size() - text.data();
-        const std::size_t last = text.find_last_of(" \t\r\n,:[]{}", end - 1);
-        refuse_near(last == std::string_view::npos ? 0 : std::min(last + 1, end - 1));
+        if (error != simdjson::SUCCESS) refuse_here();
     }
 
     const std::string& name;

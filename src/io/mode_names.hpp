@@ -20,8 +20,6 @@ public:
         }
     }
 
-    [[nodiscard]] bool any() const { return ids_.has_value(); }
-
     /// Empty if it has none.
     [[nodiscard]] std::string_view of(const ScheduledJob& entry) const {
         const auto job = ids_ ? ids_->find(entry.id) : std::nullopt;

@@ -8,12 +8,12 @@
 namespace wattpace::io {
 namespace {
 
-constexpr auto entry_fields =
+constexpr auto entry_keys =
     std::to_array<std::string_view>({"id", "machine", "start", "end", "energy", "mode", "mode_name", "speed", "parts",
                                      "start_date", "end_date", "name", "note"});
-constexpr auto part_fields = std::to_array<std::string_view>({"mode", "speed", "share", "name", "note"});
-constexpr auto certificate_fields = std::to_array<std::string_view>({"bound", "times", "prices", "arc_times", "arcs"});
-constexpr auto arc_fields = std::to_array<std::string_view>({"before", "after", "slopes"});
+constexpr auto part_keys = std::to_array<std::string_view>({"mode", "speed", "share", "name", "note"});
+constexpr auto certificate_keys = std::to_array<std::string_view>({"bound", "times", "prices", "arc_times", "arcs"});
+constexpr auto arc_keys = std::to_array<std::string_view>({"before", "after", "slopes"});
 
 void read_entry_field(const Json& field, PlannedJob& entry) {
     const std::string_view key = field.key();
@@ -41,7 +41,7 @@ std::vector<PlannedJob> entries_from(const Json& list) {
     list.for_each_item(limit::jobs, [&](const Json& item) {
         PlannedJob& entry = entries.emplace_back();
         if (item.type() == Json::Type::object) {
-            item.for_each_field(entry_fields, [&](const Json& field) { read_entry_field(field, entry); });
+            item.for_each_field(entry_keys, [&](const Json& field) { read_entry_field(field, entry); });
         } else {
             entry.id = item.label();
         }
@@ -52,7 +52,7 @@ std::vector<PlannedJob> entries_from(const Json& list) {
 
 ArcPrice arc_price_from(const Json& object) {
     ArcPrice arc;
-    object.for_each_field(arc_fields, [&](const Json& field) {
+    object.for_each_field(arc_keys, [&](const Json& field) {
         if (field.key() == "before") arc.before = field.label();
         if (field.key() == "after") arc.after = field.label();
         if (field.key() == "slopes") arc.slopes = field.numbers();
@@ -62,7 +62,7 @@ ArcPrice arc_price_from(const Json& object) {
 
 Certificate certificate_from(const Json& object) {
     Certificate certificate;
-    object.for_each_field(certificate_fields, [&](const Json& field) {
+    object.for_each_field(certificate_keys, [&](const Json& field) {
         if (field.key() == "bound") certificate.bound = field.number();
         if (field.key() == "times") certificate.times = field.numbers();
         if (field.key() == "prices") certificate.prices = field.numbers();
@@ -100,7 +100,7 @@ std::vector<Part> parts_from(const Json& list) {
     std::vector<Part> parts;
     list.for_each_item(limit::modes_of_a_job, [&](const Json& item) {
         Part& part = parts.emplace_back();
-        item.for_each_field(part_fields, [&](const Json& field) {
+        item.for_each_field(part_keys, [&](const Json& field) {
             if (field.key() == "mode") part.mode = field.whole();
             if (field.key() == "speed") part.speed = field.number();
             if (field.key() == "share") part.share = field.number();

@@ -13,15 +13,15 @@
 namespace wattpace::io {
 namespace {
 
-constexpr auto problem_fields = std::to_array<std::string_view>(
+constexpr auto problem_keys = std::to_array<std::string_view>(
     {"jobs", "format", "objective", "speeds", "beta", "power", "energy_price", "speed_changes", "machines", "tariff",
      "tariff_known_until", "calendar", "name", "note", "$schema"});
-constexpr auto job_fields = std::to_array<std::string_view>(
+constexpr auto job_keys = std::to_array<std::string_view>(
     {"id", "work", "weight", "release", "due", "after", "energy_coefficient", "energy_table", "modes", "name", "note"});
-constexpr auto mode_fields = std::to_array<std::string_view>({"duration", "energy", "name", "note"});
-constexpr auto range_fields = std::to_array<std::string_view>({"min", "max", "name", "note"});
-constexpr auto step_fields = std::to_array<std::string_view>({"from", "price", "name", "note"});
-constexpr auto calendar_fields = std::to_array<std::string_view>({"start", "time_unit", "time_zone", "name", "note"});
+constexpr auto mode_keys = std::to_array<std::string_view>({"duration", "energy", "name", "note"});
+constexpr auto range_keys = std::to_array<std::string_view>({"min", "max", "name", "note"});
+constexpr auto step_keys = std::to_array<std::string_view>({"from", "price", "name", "note"});
+constexpr auto calendar_keys = std::to_array<std::string_view>({"start", "time_unit", "time_zone", "name", "note"});
 
 bool is_free_text(const Json& field) { return field.key() == "name" || field.key() == "note"; }
 
@@ -29,7 +29,7 @@ Speeds speeds_from(const Json& value) {
     if (value.type() == Json::Type::list) return value.numbers();
     if (value.type() != Json::Type::object) value.refuse(R"(give a list such as [1, 2] or a range such as {"max": 4})");
     SpeedRange range;
-    value.for_each_field(range_fields, [&](const Json& field) {
+    value.for_each_field(range_keys, [&](const Json& field) {
         if (is_free_text(field)) return field.ignore();
         (field.key() == "min" ? range.min : range.max) = field.number();
     });
@@ -39,7 +39,7 @@ Speeds speeds_from(const Json& value) {
 TariffStep step_from(const Json& object) {
     std::optional<double> from;
     std::optional<double> price;
-    object.for_each_field(step_fields, [&](const Json& field) {
+    object.for_each_field(step_keys, [&](const Json& field) {
         if (is_free_text(field)) return field.ignore();
         (field.key() == "from" ? from : price) = field.number();
     });
@@ -58,7 +58,7 @@ double time_unit_from(const Json& value) {
 Calendar calendar_from(const Json& object) try {
     Calendar calendar;
     std::optional<DateTime> start;
-    object.for_each_field(calendar_fields, [&](const Json& field) {
+    object.for_each_field(calendar_keys, [&](const Json& field) {
         if (is_free_text(field)) field.ignore();
         if (field.key() == "start") start = read_date(field.text(), DateOrder::unknown);
         if (field.key() == "time_unit") calendar.seconds_per_unit = time_unit_from(field);
@@ -101,7 +101,7 @@ void read_jobs(const Json& list, std::vector<Job>& jobs) {
     list.for_each_item(limit::jobs, [&](const Json& item) {
         Job& job = jobs.emplace_back();
         try {
-            item.for_each_field(job_fields, [&](const Json& field) { read_job_field(field, job); });
+            item.for_each_field(job_keys, [&](const Json& field) { read_job_field(field, job); });
         } catch (const InputError& error) {
             if (job.id.empty()) throw;
             throw InputError(fmt::format("{} (in job {})", error.what(), quote(job.id)));
@@ -144,7 +144,7 @@ Problem problem_from(const Json& root) {
     if (root.type() != Json::Type::object) root.refuse(R"(a problem is an object, such as {"jobs": [{"work": 2}]})");
     Problem problem;
     bool has_jobs = false;
-    root.for_each_field(problem_fields, [&](const Json& field) {
+    root.for_each_field(problem_keys, [&](const Json& field) {
         if (field.key() != "jobs") return read_setting(field, problem);
         has_jobs = true;
         read_jobs(field, problem.jobs);
@@ -155,8 +155,7 @@ Problem problem_from(const Json& root) {
 
 Problem settings_from(const Json& object) {
     Problem problem;
-    object.for_each_field(std::span(problem_fields).subspan(1),
-                          [&](const Json& field) { read_setting(field, problem); });
+    object.for_each_field(std::span(problem_keys).subspan(1), [&](const Json& field) { read_setting(field, problem); });
     return problem;
 }
 
@@ -166,7 +165,7 @@ std::vector<Mode> modes_from(const Json& list) {
         Mode& mode = modes.emplace_back();
         std::optional<double> duration;
         std::optional<double> energy;
-        item.for_each_field(mode_fields, [&](const Json& field) {
+        item.for_each_field(mode_keys, [&](const Json& field) {
             if (field.key() == "duration") duration = field.number();
             if (field.key() == "energy") energy = field.number();
             if (field.key() == "name") mode.name = field.label();

@@ -1,29 +1,135 @@
+#include <fmt/core.h>
+
 #include "io/document.hpp"
+#include "io/job_table.hpp"
+#include "io/layout.hpp"
 #include "io/plan_json.hpp"
+#include "io/plan_table.hpp"
+#include "io/price_steps.hpp"
 #include "io/problem_json.hpp"
+#include "io/swf.hpp"
+#include "io/workflow.hpp"
 #include "wattpace/error.hpp"
 #include "wattpace/io.hpp"
 
 namespace wattpace {
+namespace io {
+namespace {
 
-Problem read_problem(Source source, const ReadOptions& options, Remarks* remarks) {
-    io::Reading reading(options, remarks);
-    io::Document document = io::open_document(std::move(source), reading);
+/// Prices are read before the jobs, as they may give the jobs' dates a zone and a start.
+std::optional<PriceList> read_prices(Reading& reading) {
+    const ReadOptions& options = reading.options();
+    if (!options.tariff && !options.tariff_column.empty()) throw InputError("--tariff-column needs --tariff FILE");
+    if (!options.tariff) return {};
+    PriceList list = read_price_list(*options.tariff, reading);
+    if (!list.zone && options.time_zone.empty()) {
+        list.zone = zone_shown_by(list);
+        if (list.zone) {
+            reading.warn(
+                fmt::format("{}: it names no zone, but its clocks change as in {}, so that was taken; --time-zone "
+                            "sets another",
+                            list.name, list.zone->name()));
+        }
+    }
+    if (list.zone) reading.assume(*list.zone);
+    return list;
+}
+
+/// The version is looked at first: in a later format, any other field may be unknown to us.
+Problem read_json_problem(Document& document, Reading& reading) {
+    bool is_workflow = false;
+    Json::peek(document.content, document.name, [&](const Json& field) {
+        if (field.key() == "format" && field.type() != Json::Type::null) require_format(field);
+        if (field.key() == "schemaVersion") require_workflow_version(field);
+        if (field.key() == "schedule") field.refuse("this is a result, not a problem");
+        is_workflow = is_workflow || field.key() == "workflow";
+    });
     Problem problem;
-    io::Json::parse(document.content, document.name, [&](const io::Json& root) { problem = io::problem_from(root); });
+    Json::parse(document.content, document.name, [&](const Json& root) {
+        problem = is_workflow ? workflow_from(root, document.name, reading) : problem_from(root);
+    });
+    return problem;
+}
+
+void apply_overrides(Problem& problem, const ReadOptions& options) {
     if (options.objective) problem.objective = options.objective;
-    problem.speeds = options.speeds.value_or(problem.speeds);
+    if (options.speeds) problem.speeds = *options.speeds;
     problem.beta = options.beta.value_or(problem.beta);
     problem.energy_price = options.energy_price.value_or(problem.energy_price);
     problem.speed_changes = options.speed_changes.value_or(problem.speed_changes);
     problem.machines = options.machines.value_or(problem.machines);
-    validate(problem);
+}
+
+void settle_calendar(Problem& problem, const std::optional<DateTime>& first_price, Reading& reading) {
+    if (problem.calendar) reading.adopt(*problem.calendar);
+    if (!problem.calendar && !reading.start() && !first_price) return;
+    if (reading.start()) reading.assume_zone_of(*reading.start());
+    if (first_price) reading.assume_zone_of(*first_price);
+    double start = 0;
+    if (problem.calendar) {
+        start = problem.calendar->start;
+    } else if (first_price && !reading.start()) {
+        start = first_price->offset ? instant_of(*first_price, {})
+                                    : reading.zone().showings_of(first_price->clock_time).first;
+    }
+    const Calendar& calendar = problem.calendar.emplace(reading.calendar(start));
+    const std::string date = format_date(calendar, 0, DateStyle::plain);
+    if (date.empty()) throw InputError("time 0 must be in the years 1 to 9999");
+    reading.note(fmt::format("time is in {} from {}{}{}", reading.unit_name(), date,
+                             calendar.time_zone.empty() ? "" : " ", calendar.time_zone));
+}
+
+void finish(Problem& problem, const std::optional<PriceList>& prices, const std::string& name, Reading& reading) {
+    apply_overrides(problem, reading.options());
+    settle_calendar(problem, prices ? prices->first_date() : std::nullopt, reading);
+    if (prices) set_tariff(problem, *prices, reading);
+    try {
+        validate(problem);
+    } catch (const JobError&) {
+        throw;
+    } catch (const InputError& error) {
+        throw InputError(name + ": " + error.what());
+    }
+}
+
+}  // namespace
+}  // namespace io
+
+Problem read_problem(Source source, const ReadOptions& options, Remarks* remarks) {
+    using io::Document;
+    io::Reading reading(options, remarks);
+    io::require_known_fields(options);
+    Document document = io::open_document(std::move(source), reading);
+    const std::string name = document.name;
+    if (!options.sheet.empty() && document.kind != Document::Kind::workbook) {
+        reading.warn(name + ": it is not a workbook, so --sheet was ignored");
+    }
+    const std::optional<io::PriceList> prices = io::read_prices(reading);
+    const auto first_price = prices ? prices->first_date() : std::nullopt;
+    const auto finish = [&](Problem& problem) { io::finish(problem, prices, name, reading); };
+
+    const bool is_log = document.kind == Document::Kind::text && io::looks_like_swf(document.content);
+    if (document.kind != Document::Kind::json && !is_log) {
+        return io::read_job_table(std::move(document), reading, first_price, finish);
+    }
+    if (options.profiles)
+        throw InputError(name + ": --profiles needs a table of jobs, with a profile and an amount for each");
+    Problem problem = is_log ? io::read_swf(document, reading) : io::read_json_problem(document, reading);
+    std::string().swap(document.content);
+    try {
+        finish(problem);
+    } catch (const JobError& error) {
+        throw InputError(name + ": " + error.what());
+    }
     return problem;
 }
 
-Plan read_plan(Source source, const Problem& /*problem*/, const ReadOptions& options, Remarks* remarks) {
+Plan read_plan(Source source, const Problem& problem, const ReadOptions& options, Remarks* remarks) {
     io::Reading reading(options, remarks);
+    io::require_known_fields(options);
+    if (problem.calendar) reading.adopt(*problem.calendar);
     io::Document document = io::open_document(std::move(source), reading);
+    if (document.kind != io::Document::Kind::json) return io::read_plan_table(std::move(document), problem, reading);
     Plan plan;
     io::Json::parse(document.content, document.name, [&](const io::Json& root) { plan = io::plan_from(root); });
     return plan;

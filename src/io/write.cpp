@@ -1,9 +1,18 @@
 #include "io/json_writer.hpp"
+#include "io/table_writer.hpp"
 #include "io/words.hpp"
+#include "io/xlsx.hpp"
 #include "wattpace/error.hpp"
 #include "wattpace/io.hpp"
 
 namespace wattpace {
+namespace {
+
+std::string bytes_of(const io::Table& table, Format format) {
+    return format == Format::csv ? io::csv_of(table) : io::xlsx_of(table);
+}
+
+}  // namespace
 
 std::optional<Format> format_of(const std::filesystem::path& path) {
     const std::string extension = io::lower(path.extension().string());
@@ -18,13 +27,12 @@ std::string serialize(const Problem& problem, Format format) {
             throw JobError(job, id_of(problem, job), "energy_function", "a function cannot be written to a file");
         }
     }
-    if (format != Format::json) throw InputError("only JSON can be written");
-    return io::problem_json(problem);
+    return format == Format::json ? io::problem_json(problem) : bytes_of(io::problem_table(problem), format);
 }
 
 std::string serialize(const Problem& problem, const Result& result, Format format) {
-    if (format != Format::json) throw InputError("only JSON can be written");
-    return io::result_json(problem, result);
+    if (format == Format::json) return io::result_json(problem, result);
+    return bytes_of(io::schedule_table(problem, result.schedule), format);
 }
 
 }  // namespace wattpace

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <array>
+#include <string_view>
+
+/// What the columns of each kind of table can hold, and the headers that mean each. docs/tables.md lists them.
+namespace wattpace::io {
+
+struct Field {
+    std::string_view name;
+    /// In lower case with no spaces or signs, by falling rank: "a|b;c" prefers a or b to c.
+    std::string_view headers;
+    bool essential = false;  ///< A header row has at least one such field.
+    bool is_rate = false;    ///< Its header may end in "per" something.
+    bool is_shared = false;  ///< Another kind of table has it too, so a --column that is absent here is no error.
+};
+
+inline constexpr std::string_view id_headers =
+    "id|jobid|taskid;job|task;jobno|jobnumber|jobnr|taskno|tasknumber|orderid|orderno|ordernumber;jobname|taskname;"
+    "name;activity|operation|auftrag|run|jobs|tasks";
+
+inline constexpr auto job_fields = std::to_array<Field>({
+    {"id", id_headers},
+    {.name = "work",
+     .headers = "work|p|pi|pj|duration|processingtime|processtime|proctime|runtime|executiontime|dauer|"
+                "bearbeitungszeit;processing|length|effort|bursttime|servicetime|estimate|estimatedduration|hours|hrs|"
+                "minutes|mins|seconds|days;time",
+     .essential = true},
+    {.name = "weight",
+     .headers = "weight|w|wi|wj|weights|gewicht;priority|prio|importance|penalty|delaycost|latecost|priorität",
+     .is_rate = true},
+    {"release",
+     "release|r|ri|rj|releasedate|releasetime|released|arrival|arrivaltime|arrivaldate|ready|readytime|readydate|"
+     "readyat|earlieststart|notbefore|freigabe;available|availablefrom|submit|submittime|submitted"},
+    {"due", "due|d|di|dj|duedate|duetime|dueby|dueat|deadline|deadlinedate|termin|fällig;deliverydate|finishby"},
+    {"after",
+     "after|predecessors|predecessor|dependson|dependencies|depends|deps|preds|pred|prerequisites|parents|vorgänger;"
+     "precedence|requires"},
+    {"energy_coefficient", "energycoefficient;coefficient"},
+    {"energy_table", "energytable"},
+    {.name = "modes", .headers = "modes", .essential = true},
+    {.name = "power", .headers = "power|powerdraw|averagepower|leistung|kw", .is_shared = true},
+    {.name = "energy", .headers = "energy|energyuse|energie|kwh", .is_shared = true},
+    {"name", "name|jobname|taskname;task;job;description;title"},
+    {"note", "note|notes;comment|comments;remarks"},
+    {"problem_settings", "problemsettings"},
+});
+
+inline constexpr std::string_view profile_headers = "profile|profilename;workload|recipe|product|model;type|kind";
+
+/// What a job table may also have when there are profiles.
+inline constexpr auto profiled_job_fields = std::to_array<Field>({
+    {.name = "profile", .headers = profile_headers, .essential = true, .is_shared = true},
+    {.name = "amount", .headers = "amount;quantity|qty|epochs|units|count|pieces", .essential = true},
+});
+
+inline constexpr auto profile_fields = std::to_array<Field>({
+    {.name = "profile", .headers = profile_headers, .is_shared = true},
+    {.name = "mode", .headers = "mode|modename;setting|powerlimit|powercap|frequency|speed|level", .is_shared = true},
+    {.name = "time",
+     .headers = "time|duration|runtime|cycletime|processingtime;hours|minutes|seconds",
+     .essential = true,
+     .is_rate = true},
+    {.name = "energy", .headers = "energy|energyuse;kwh|wh|joules", .is_rate = true, .is_shared = true},
+    {.name = "power", .headers = "power|averagepower|avgpower|meanpower|powerdraw;kw|watts", .is_shared = true},
+});
+
+inline constexpr auto plan_fields = std::to_array<Field>({
+    {.name = "id", .headers = id_headers, .essential = true, .is_shared = true},
+    {"order", "order|position|sequence|seq|rank"},
+    {"machine", "machine|machineid|maschine;resource|line|gpu|worker"},
+    {"start", "start|starttime|begin|starts|plannedstart;from"},
+    {"end", "end|endtime|finish|finishtime|ends|plannedend|completion|completiontime;to"},
+    {"start_date", "startdate"},
+    {"end_date", "enddate|finishdate"},
+    {.name = "mode", .headers = "mode;setting|powerlimit", .is_shared = true},
+    {"mode_name", "modename"},
+    {"speed", "speed"},
+    {"parts", "parts"},
+});
+
+}  // namespace wattpace::io

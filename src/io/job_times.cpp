@@ -1,0 +1,158 @@
+#include "io/job_times.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "io/timeline.hpp"
+#include "io/units.hpp"
+#include "model/tolerances.hpp"
+
+namespace wattpace::io {
+
+void JobTimes::read(std::size_t row, std::vector<Job>& jobs) {
+    for (const Column* column : {release_, due_}) {
+        const auto moment = cells_->moment(row, column);
+        if (!moment) continue;
+        const Waiting cell{row, jobs.size() - 1, column, *moment};
+        if (moment->form == Moment::Form::date || moment->form == Moment::Form::time_of_day) {
+            waiting_.push_back(cell);
+            continue;
+        }
+        set(jobs.back(), column, moment->value);
+        if (moment->form == Moment::Form::time || moment->value == 0 || numbers_are_times_) continue;
+        if (date_in_number(moment->value)) {
+            waiting_.push_back(cell);
+        } else if (std::ranges::find(plain_numbers_, column, &Waiting::column) == plain_numbers_.end()) {
+            plain_numbers_.push_back(cell);
+        }
+    }
+}
+
+void JobTimes::settle(Problem& problem, const std::optional<DateTime>& fallback_start) {
+    if (numbers_are_dates(problem)) {
+        for (Waiting& cell : waiting_) {
+            const auto date =
+                cell.moment.form == Moment::Form::number ? date_in_number(cell.moment.value) : std::nullopt;
+            if (date) cell.moment = {Moment::Form::date, 0, *date};
+        }
+    }
+    std::erase_if(waiting_, [](const Waiting& cell) { return cell.moment.form == Moment::Form::number; });
+    refuse_numbers_among_dates();
+    if (waiting_.empty()) return;
+    if (!has(Moment::Form::date) && !reading_->start() && !problem.calendar) {
+        for (const Waiting& cell : waiting_) {
+            set(problem.jobs[cell.job], cell.column, cell.moment.value / reading_->seconds_per_unit());
+        }
+        return;
+    }
+    for (const Waiting& cell : waiting_) reading_->assume_zone_of(cell.moment.date);
+    const bool has_start = reading_->start() || problem.calendar;
+    const double given_start = problem.calendar ? problem.calendar->start : 0;
+    problem.calendar = reading_->calendar(has_start ? given_start : default_start(fallback_start));
+    place_on_calendar(problem);
+}
+
+void JobTimes::set(Job& job, const Column* column, double time) const {
+    if (column == due_) {
+        job.due = time;
+    } else {
+        job.release = time;
+    }
+}
+
+bool JobTimes::has(Moment::Form form, const Column* column) const {
+    return std::ranges::any_of(waiting_, [&](const Waiting& cell) {
+        return cell.moment.form == form && (column == nullptr || cell.column == column);
+    });
+}
+
+bool JobTimes::numbers_are_dates(const Problem& problem) {
+    const auto first =
+        std::ranges::find(waiting_, Moment::Form::number, [](const Waiting& cell) { return cell.moment.form; });
+    if (first == waiting_.end()) return false;
+    if (reading_->options().dates == "serial") return true;
+    const double value = first->moment.value;
+    const bool in_seconds = reading_->seconds_per_unit() < seconds_per_minute;
+    if (!has(Moment::Form::date, first->column)) {
+        const auto in_range = std::ranges::count(waiting_, first->column, &Waiting::column);
+        // One bad cell among dates is reported as such; a few large numbers among small ones are numbers.
+        if (in_seconds || (!plain_numbers_.empty() && 10 * in_range < 9 * std::ssize(problem.jobs))) return false;
+        // A queue that runs for as long as these numbers shows that they count its own time.
+        double work = 0;
+        for (const Job& job : problem.jobs) work += job.modes.empty() ? job.work.value_or(0) : job.modes[0].duration;
+        if (4 * work >= value && !has(Moment::Form::date)) return false;
+    }
+    const std::string date =
+        format_instant(date_in_number(value).value_or(DateTime{}).clock_time, {}, DateStyle::plain);
+    const std::string text = quote(cells_->text(first->row, first->column));
+    if (!has(Moment::Form::date) && !reading_->start() && !first->column->heading.has_word("date")) {
+        cells_->refuse(first->row, *first->column,
+                       fmt::format("{} is ambiguous: it may be a number of {} or the date {}; settle it with --dates "
+                                   "none or --dates serial",
+                                   text, reading_->unit_name(), date));
+    }
+    reading_->warn(fmt::format("numbers such as {} were read as dates, here {}; --dates none keeps them as {}", text,
+                               date, reading_->unit_name()));
+    return true;
+}
+
+void JobTimes::refuse_numbers_among_dates() const {
+    for (const Waiting& cell : plain_numbers_) {
+        if (!has(Moment::Form::date, cell.column)) continue;
+        cells_->refuse(cell.row, *cell.column,
+                       quote(cells_->text(cell.row, cell.column)) +
+                           " is not a date, as the others in its column are; --dates none reads it as a time from 0");
+    }
+}
+
+double JobTimes::instant_of(const Waiting& cell) const {
+    return cells_->at(cell.row, *cell.column, [&] { return reading_->instant(cell.moment.date); });
+}
+
+double JobTimes::default_start(const std::optional<DateTime>& fallback_start) const {
+    double earliest = infinity;
+    for (const Waiting& cell : waiting_) {
+        if (cell.column != due_ && cell.moment.form == Moment::Form::date)
+            earliest = std::min(earliest, instant_of(cell));
+    }
+    if (earliest < infinity) return earliest;
+    const Waiting& first =
+        *std::ranges::find(waiting_, Moment::Form::date, [](const Waiting& cell) { return cell.moment.form; });
+    if (!fallback_start) {
+        cells_->refuse(
+            first.row, *first.column,
+            quote(cells_->text(first.row, first.column)) +
+                " is a date, but nothing says when work can begin; give --start DATE-TIME, or release dates");
+    }
+    reading_->warn("no job has a release date, so work begins with the first price; --start sets another time");
+    return cells_->at(first.row, *first.column, [&] { return reading_->instant(*fallback_start); });
+}
+
+void JobTimes::place_on_calendar(Problem& problem) const {
+    const Timeline timeline(problem.calendar.value_or(Calendar{}));
+    std::size_t early = 0;
+    bool has_bare_due_day = false;
+    for (const Waiting& cell : waiting_) {
+        const bool is_date = cell.moment.form == Moment::Form::date;
+        double time =
+            is_date ? timeline.time_at(instant_of(cell))
+                    : cells_->at(cell.row, *cell.column, [&] { return timeline.time_on_first_day(cell.moment.value); });
+        if (time < 0 && !is_date && cell.moment.value > 0) {
+            cells_->refuse(cell.row, *cell.column,
+                           quote(cells_->text(cell.row, cell.column)) +
+                               " is ambiguous: as a time of day it is before the start; give its date, or put a unit "
+                               "such as (h) in the header if it counts from the start");
+        }
+        if (time < 0 && cell.column != due_) {
+            early += is_date ? 1 : 0;
+            time = 0;
+        }
+        has_bare_due_day = has_bare_due_day || (cell.column == due_ && !cell.moment.date.has_time);
+        set(problem.jobs[cell.job], cell.column, time);
+    }
+    if (early > 0) reading_->warn(fmt::format("release dates before the start ({}) were moved to the start", early));
+    if (has_bare_due_day) reading_->note("a due date with no time of day means 00:00, when that day begins");
+}
+
+}  // namespace wattpace::io
