@@ -170,7 +170,7 @@ private:
             if (column->heading.seconds.value_or(reading_->seconds_per_unit()) != reading_->seconds_per_unit())
                 converted = column;
             const auto is_number = [&](std::size_t row) {
-                return parse_number(cells_.text(row, column), mark_in(cells_.text(row, column)));
+                return parse_number(cells_.text(row, column), mark_in(cells_.text(row, column))).has_value();
             };
             if (!column->heading.seconds && std::ranges::any_of(job_rows_, is_number)) bare = column;
             if (column->heading.has_word("month|months|year|years|shifts")) {
