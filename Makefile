@@ -7,6 +7,7 @@ WATTPACE := build/release/wattpace
 VENV := build/venv/bin
 BENCHMARKS := bench-lp bench-peers bench-read bench-quality
 WITH_PYTHON := -DWATTPACE_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/$(VENV)/python
+WEEK := examples/week.csv --machines 4 --speeds 0.8,1,1.2 --tariff examples/week-prices.csv --time-limit 2
 sources = $(shell find $(wildcard include src cli python tests fuzz examples bench) -name '*.cpp' -o -name '*.hpp')
 
 export JOBS
@@ -15,10 +16,10 @@ export CTEST_PARALLEL_LEVEL := $(JOBS)
 export CTEST_OUTPUT_ON_FAILURE := 1
 
 .NOTPARALLEL:
-.PHONY: demo build test sanitize lint format bench $(BENCHMARKS) clean
+.PHONY: demo build test sanitize lint format bench $(BENCHMARKS) packages test-packages picture clean
 
 demo: build
-	$(WATTPACE) solve examples/workshop.json -o build/plan.html
+	$(WATTPACE) solve $(WEEK) -o build/week.html
 
 build:
 	scripts/setup.sh build
@@ -57,6 +58,25 @@ bench: $(BENCHMARKS)
 $(BENCHMARKS): bench-%: build
 	scripts/setup.sh bench
 	$(VENV)/python bench/$*.py $(WATTPACE)
+
+# The sdist, a wheel built from it with its libraries bundled, and the Debian package, in dist/.
+packages:
+	scripts/setup.sh build package
+	rm -rf dist build/wheel
+	$(VENV)/python -m build --outdir build/wheel
+	mkdir dist && mv build/wheel/*.tar.gz dist
+	PATH=$(CURDIR)/$(VENV):$$PATH python scripts/bundle.py build/wheel/*.whl dist
+	$(MAKE) build
+	cmake --build build/release
+	cd build/release && cpack && mv *.deb ../../dist
+
+test-packages: packages
+	scripts/setup.sh test
+	$(VENV)/pytest -m packages tests/packages
+
+# The README's picture.
+picture: build
+	$(WATTPACE) solve $(WEEK) -o docs/week.svg
 
 clean:
 	rm -rf build dist

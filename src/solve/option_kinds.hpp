@@ -44,14 +44,14 @@ inline std::vector<std::string_view> split_words(std::string_view words) {
     return list;
 }
 
-/// A share may be given as "5%".
+/// A share may be given as "5%". Above 1 it must be, as a bare 5 more often means 5% than 500%.
 template <class Value>
 std::optional<Value> parse(std::string_view text, bool is_share) {
     const bool percent = is_share && text.ends_with('%');
     const char* end = text.data() + text.size() - (percent ? 1 : 0);
     Value value{};
     const auto [stop, error] = std::from_chars(text.data(), end, value);
-    if (error != std::errc{} || stop != end) return {};
+    if (error != std::errc{} || stop != end || (is_share && !percent && value > 1)) return {};
     return percent ? value / 100 : value;
 }
 
@@ -59,13 +59,15 @@ template <class Settings, class Field>
 Option<Settings> number(std::string_view name, std::string_view value_name, Field Settings::* field, Range range,
                         std::string_view help) {
     using Value = ValueOf<Field>::type;
+    const bool is_share = value_name == "SHARE";
     const auto set = [=](Settings& settings, std::string_view text) {
-        const std::optional<Value> value = parse<Value>(text, value_name == "SHARE");
+        const std::optional<Value> value = parse<Value>(text, is_share);
         if (!value || !range.holds(static_cast<double>(*value))) refuse(name, text, range.rule);
         settings.*field = *value;
     };
     const auto get = [=](const Settings& settings) {
         const std::optional<Value> value = settings.*field;
+        if (value && is_share && *value > 1) return fmt::format("{}%", 100 * *value);
         return value ? fmt::format("{}", *value) : "";
     };
     return {name, value_name, help, set, get};

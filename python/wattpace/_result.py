@@ -1,0 +1,183 @@
+"""What `solve` and `check` return, field for field as in the JSON formats."""
+
+import html
+import json
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal
+
+from . import _core
+from ._record import Record, dataframe, plain
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+ROWS_IN_TEXT = 60
+
+
+@dataclass(frozen=True, slots=True)
+class Part(Record):
+    """A share of a job's work, run at one mode or speed."""
+
+    share: float
+    mode: int | None = None
+    speed: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class ScheduledJob(Record):
+    """Where, when and how one job runs.
+
+    Attributes:
+        mode: An index into the job's modes, or into the speeds as the problem lists them.
+        speed: Set when the job has `work` and one speed.
+        parts: In place of mode and speed when the job changes speed.
+        start_date: With `end_date`, the times in ISO form, if the problem has a calendar.
+    """
+
+    id: str
+    machine: int
+    start: float
+    end: float
+    energy: float
+    mode: int | None = None
+    mode_name: str | None = None
+    speed: float | None = None
+    parts: Sequence[Part] | None = None
+    start_date: str | None = None
+    end_date: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class LpSummary(Record):
+    """The paper's LP."""
+
+    value: float
+    epsilon: float
+    intervals: int
+    seconds: float
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The problem's JSON, to draw a result by, and the files it came from, which must not be written over."""
+
+    problem: str
+    files: Sequence[str]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result(Record):
+    """A feasible schedule, its cost, and a proved bound. It prints as a summary and shows as a chart in a notebook.
+
+    Attributes:
+        status: "optimal" only when proved.
+        cost: `energy_cost` plus `delay_cost`.
+        lower_bound: No schedule of the problem costs less.
+        gap: The cost less the bound, as a share of the larger.
+        guarantee: A proved ratio of cost to bound. `guarantee_note` names the theorem, or says why none applies.
+        plain_cost: First come, first served, at top speed.
+        initial_cost: The cost of the `initial` plan.
+        schedule: One entry a job, by start.
+    """
+
+    format: int
+    status: Literal["optimal", "feasible"]
+    stop_reason: Literal["finished", "gap", "time_limit", "iteration_limit", "interrupted"]
+    cost: float
+    energy: float
+    energy_cost: float
+    delay_cost: float
+    lower_bound: float
+    gap: float
+    guarantee: float | None
+    guarantee_note: str | None = None
+    lp: LpSummary | None = None
+    plain_cost: float
+    plain_energy_cost: float
+    initial_cost: float | None = None
+    seconds: float
+    warnings: list[str]
+    calendar: dict[str, Any] | None = None
+    schedule: list[ScheduledJob] = field(repr=False)
+    certificate: dict[str, Any] | None = field(default=None, repr=False)
+    _origin: Origin = field(repr=False, compare=False)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `wattpace solve --json` prints."""
+        values = ((name, getattr(self, name)) for name in self.__dataclass_fields__ if name != "_origin")
+        return {name: plain(value) for name, value in values if value is not None or name == "guarantee"}
+
+    def to_dataframe(self) -> "pd.DataFrame":
+        """The schedule, a row for each job, with dates as timestamps. Needs pandas."""
+        import pandas as pd
+
+        frame = dataframe([entry.to_dict() for entry in self.schedule], ["id", "machine", "start", "end", "energy"])
+        zone = (self.calendar or {}).get("time_zone")
+        for name in {"start_date", "end_date"} & set(frame.columns):
+            dates = pd.to_datetime(frame[name], utc=bool(zone), format="ISO8601")
+            frame[name] = dates.dt.tz_convert(zone) if zone else dates
+        return frame
+
+    def to_svg(self) -> str:
+        """The Gantt chart, with power and price."""
+        return self._render("plan.svg").decode()
+
+    def to_html(self) -> str:
+        """The whole report, as one page that needs no network."""
+        return self._render("plan.html").decode()
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write .json, .csv, .xlsx, .html or .svg, whole or not at all, and never over an input."""
+        name = os.fspath(path)
+        content = json.dumps(self.to_dict()).encode() if name.lower().endswith(".json") else self._render(name)
+        _core.write(name, content, self._origin.files)
+
+    def __str__(self) -> str:
+        return _core.summarise(self._origin.problem, self.to_dict(), ROWS_IN_TEXT).rstrip()
+
+    def _repr_svg_(self) -> str:
+        return self.to_svg()
+
+    def _repr_html_(self) -> str:
+        return f"{self.to_svg()}<pre>{html.escape(_core.summarise(self._origin.problem, self.to_dict(), 0))}</pre>"
+
+    def _render(self, path: str) -> bytes:
+        return _core.render(self._origin.problem, self.to_dict(), path)
+
+
+@dataclass(frozen=True, slots=True)
+class CheckReport(Record):
+    """Whether a plan is feasible, and what it costs.
+
+    Attributes:
+        violations: Each rule that the plan breaks.
+        certified_bound: The lower bound, recomputed from the plan's certificate if it has one.
+    """
+
+    format: int
+    feasible: bool
+    violations: list[str]
+    cost: float
+    energy: float
+    energy_cost: float
+    delay_cost: float
+    certified_bound: float | None = None
+
+
+def result_from(text: str, origin: Origin) -> Result:
+    """From JSON that the library wrote. Its whole numbers become floats where the fields are floats."""
+    fields = json.loads(text, parse_int=float)
+    for entry in fields["schedule"]:
+        if "parts" in entry:
+            entry["parts"] = [Part(**counted(part)) for part in entry["parts"]]
+    fields["schedule"] = [ScheduledJob(**counted(entry)) for entry in fields["schedule"]]
+    if "lp" in fields:
+        fields["lp"] = LpSummary(**counted(fields["lp"]))
+    return Result(**counted(fields), _origin=origin)
+
+
+def counted(fields: dict[str, Any]) -> dict[str, Any]:
+    """Turn the fields that count or index back into ints."""
+    return fields | {name: int(fields[name]) for name in ("format", "machine", "mode", "intervals") if name in fields}
