@@ -10,6 +10,12 @@ double Lane::cost() const {
     return sum;
 }
 
+double cost_of(std::span<const Lane> lanes) {
+    double sum = 0;
+    for (const Lane& lane : lanes) sum += lane.cost();
+    return sum;
+}
+
 int Lane::place_at(double time) const {
     return static_cast<int>(std::ranges::lower_bound(slots.begin(), slots.begin() + jobs, time, {}, &Slot::start) -
                             slots.begin());

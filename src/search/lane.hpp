@@ -2,8 +2,10 @@
 
 #include <cmath>
 #include <cstdint>
+#include <span>
 #include <vector>
 
+#include "model/tolerances.hpp"
 #include "search/meter.hpp"
 
 namespace wattpace::search {
@@ -45,6 +47,7 @@ struct Lane {
 
     /// When the machine is free for the slot at `place`.
     [[nodiscard]] double free_at(int place) const { return place == 0 ? opens : slots[place - 1].end(); }
+    [[nodiscard]] std::span<const Slot> job_slots() const { return std::span(slots).first(jobs); }
     [[nodiscard]] double cost() const;
     /// The first job that starts at `time` or later, or `jobs`.
     [[nodiscard]] int place_at(double time) const;
@@ -53,5 +56,7 @@ struct Lane {
     Work retime(const Meter& meter, int first, int last);
     Work retime(const Meter& meter) { return retime(meter, 0, static_cast<int>(slots.size())); }
 };
+
+[[nodiscard]] double cost_of(std::span<const Lane> lanes);
 
 }  // namespace wattpace::search

@@ -30,9 +30,58 @@ void Moves::attach(std::span<Lane> lanes) {
     if (places_.empty()) return;
     for (const int job : attached_) places_[job] = -1;
     attached_.clear();
-    for (int place = 0; place < lanes[0].jobs; ++place)
-        places_[attached_.emplace_back(lanes[0].slots[place].job)] = place;
+    for (const Slot& slot : lanes[0].job_slots()) attached_.push_back(slot.job);
     carried_.assign(attached_.size(), 0);
+    find_places();
+}
+
+void Moves::find_places() {
+    for (int place = 0; !places_.empty() && place < lanes_[0].jobs; ++place)
+        places_[lanes_[0].slots[place].job] = place;
+}
+
+std::pair<int, int> Moves::room(const Lane& lane, int place) {
+    int first = 0;
+    int last = lane.jobs - 1;
+    if (places_.empty()) return {first, last};
+    const auto before = instance_->precedence().predecessors(lane.slots[place].job);
+    const auto after = instance_->precedence().successors(lane.slots[place].job);
+    for (const int job : before) first = std::max(first, places_[job] + 1);
+    for (const int job : after) last = places_[job] < 0 ? last : std::min(last, places_[job] - 1);
+    work_ += std::ssize(before) + std::ssize(after);
+    return {first, last};
+}
+
+int Moves::kick() {
+    // A move is known by the dice that drew it.
+    const auto draw_far = [&] {
+        work_ += 8;
+        splice_.clear();
+        Lane& lane = lanes_[dice_->below(static_cast<int>(lanes_.size()))];
+        if (lane.jobs == 0) return -1;
+        const int place = dice_->below(lane.jobs);
+        far_ = !dice_->one_in(4);
+        const bool crosses = lanes_.size() > 1 && dice_->one_in(2);
+        const bool drawn =
+            crosses ? exchange(lane, place) : (dice_->one_in(2) ? swap(lane, place) : relocate(lane, place));
+        far_ = false;
+        return drawn ? lane.slots[place].job : -1;
+    };
+    Dice best = *dice_;
+    double least = infinity;
+    for (int tries = dice_->reach(7); tries > 0; --tries) {
+        const Dice before = *dice_;
+        if (draw_far() < 0) continue;
+        const double estimate = splice_.estimate();
+        if (estimate == 0 || estimate >= least) continue;
+        least = estimate;
+        best = before;
+    }
+    std::swap(*dice_, best);
+    const int job = draw_far();
+    *dice_ = best;
+    if (job >= 0) apply();
+    return job;
 }
 
 bool Moves::draw() {
@@ -48,7 +97,7 @@ int Moves::another_place(const Lane& lane, int place) {
     const bool later = dice_->one_in(2);
     const int room = later ? lane.jobs - 1 - place : place;
     if (room == 0) return place;
-    return place + (later ? 1 : -1) * dice_->reach(room);
+    return place + (later ? 1 : -1) * (far_ ? 1 + dice_->below(room) : dice_->reach(room));
 }
 
 Lane& Moves::another_lane(const Lane& lane) {
@@ -235,6 +284,7 @@ bool Moves::exchange(Lane& lane, int place) {
     work_ += 8;
     int there = other.place_at(lane.slots[place].start) - dice_->below(2);
     if (dice_->one_in(2)) there += dice_->sign() * dice_->reach(other.jobs + 1);
+    if (far_) there = dice_->below(other.jobs + 1);
     if (there < 0 || there > other.jobs) return false;
     const int given = std::min(dice_->one_in(4) ? 1 + dice_->reach(3) : 1, lane.jobs - place);
     const int taken = std::min(dice_->one_in(2) ? dice_->below(given + 2) : 1, other.jobs - there);

@@ -18,6 +18,14 @@ public:
     void attach(std::span<Lane> lanes);
     /// Fills the splice with a move that respects precedence. False if the draw came to nothing.
     bool draw();
+    /// Makes a long move whatever it costs: of a few, the one that the time prices like best. Returns a job that it
+    /// moved, or −1.
+    int kick();
+    /// Call after the lanes were overwritten with other orders of the same jobs.
+    void find_places();
+    /// The first and the last place to which precedence lets the job at `place` go on its own.
+    [[nodiscard]] std::pair<int, int> room(const Lane& lane, int place);
+    [[nodiscard]] bool can_swap(const Lane& lane, int early, int late);
     [[nodiscard]] Splice& splice() { return splice_; }
     /// Makes the move last drawn.
     void apply() { splice_.apply(places_); }
@@ -37,7 +45,6 @@ private:
 
     [[nodiscard]] int another_place(const Lane& lane, int place);
     [[nodiscard]] Lane& another_lane(const Lane& lane);
-    [[nodiscard]] bool can_swap(const Lane& lane, int early, int late);
     bool carry(const Lane& lane, Stretch block, int target);
     void add_unmoved(const Lane& lane, int first, int last, double ready);
     void add_moved(const Slot* slots, int count, const Lane& lane, int before);
@@ -53,6 +60,8 @@ private:
     std::vector<int> attached_;
     std::vector<Stretch> moved_;  ///< What a relocation moves, by rising place.
     std::vector<char> carried_;
+
+    bool far_ = false;  ///< All places are as likely as the near ones.
     Work work_ = 0;
 };
 

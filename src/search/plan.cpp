@@ -25,12 +25,6 @@ std::vector<std::vector<int>> queues_of(const Instance& instance, const Timetabl
     return queues;
 }
 
-double Window::cost() const {
-    double sum = 0;
-    for (const Lane& lane : lanes) sum += lane.cost();
-    return sum;
-}
-
 Plan::Plan(const Meter& meter, const Timetable& timetable)
     : meter_(&meter),
       placements_(timetable),
@@ -196,7 +190,7 @@ void Plan::write(const Window& window) {
         const std::vector<int>& rest = queues_[tail.machine];
         queues[k].reserve(head.first + lane.jobs + rest.size() - tail.last);
         queues[k].assign(queues_[head.machine].begin(), queues_[head.machine].begin() + head.first);
-        for (const Slot& slot : std::span(lane.slots).first(lane.jobs)) {
+        for (const Slot& slot : lane.job_slots()) {
             queues[k].push_back(slot.job);
             placements_[slot.job] = slot.placement();
         }
@@ -209,7 +203,7 @@ void Plan::write(const Window& window) {
 double Plan::paste(const Window& window) {
     double change = 0;
     for (const Lane& lane : window.lanes) {
-        for (const Slot& slot : std::span(lane.slots).first(lane.jobs)) {
+        for (const Slot& slot : lane.job_slots()) {
             change += slot.cost - meter_->cost(slot.job, placements_[slot.job].run, placements_[slot.job].start);
         }
         change += tail_change(tail_origin(window, lane), end_of_jobs(lane));

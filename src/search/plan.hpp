@@ -23,8 +23,6 @@ struct Window {
     /// A lane's pins stand for the jobs after an origin: pin number −1 − k for those after origin k.
     std::vector<Lane> lanes;
     std::vector<Origin> origins;
-
-    [[nodiscard]] double cost() const;
 };
 
 /// A timetable as a queue for each machine. With precedence there must be only one machine.

@@ -212,8 +212,7 @@ Work refit(const Meter& meter, Lane& lane, const RefitEffort& effort, Dice& dice
     if (!budget.expired()) corridor.pass(grain, width);
     if (!traits.elastic && meter.flat()) return corridor.work();
 
-    constexpr int most_passes = 80;
-    for (int passes = 0; passes < most_passes && !budget.expired(); ++passes) {
+    for (int passes = 0; passes < effort.most_refinements && !budget.expired(); ++passes) {
         const double before = lane.cost();
         const double reachable = grain * traits.sensitivity;
         if (reachable <= effort.precision || before - reachable > effort.target) break;

@@ -10,6 +10,7 @@ struct RefitEffort {
     Work work;         ///< About what the coarse passes may take.
     double precision;  ///< Passes end when they could gain no more than this.
     double target;     ///< They also end when the lane's cost cannot come down to this.
+    int most_refinements = 80;
 };
 
 /// Chooses the speeds and waits of a lane anew for its order; its cost never rises.

@@ -2,16 +2,21 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 #include "search/cheapest.hpp"
+#include "search/episode.hpp"
+#include "search/follow.hpp"
 #include "search/lane_walker.hpp"
 #include "search/list_walker.hpp"
+#include "search/tactics.hpp"
 
 namespace wattpace {
 namespace {
+
 using search::Work;
 
-constexpr Work step_work = 1'200'000;
+constexpr Work step_work = 1'000'000;
 
 std::unique_ptr<search::Walker> walker_for(const search::Meter& meter, search::Dice& dice, const Timetable& start) {
     const Instance& instance = meter.instance();
@@ -21,122 +26,108 @@ std::unique_ptr<search::Walker> walker_for(const search::Meter& meter, search::D
     return std::make_unique<search::LaneWalker>(meter, dice, start);
 }
 
-struct Scale {
-    int jobs;
-    double effort;
-    double spent = 0;
-    int episodes = 0;
-};
-
-struct Episode {
-    std::size_t scale;
-    Work opened;
-    Work began;
-    Work length;
-    double hot;
-    double cold;
-    int stage = 0;
-    double heat = 0;
-};
+/// The timetable with some of its jobs thrown to other times.
+Timetable shaken(const Instance& instance, const Timetable& timetable, search::Dice& dice, const Budget& budget) {
+    const double span = std::ranges::max(timetable, {}, &Placement::end).end() / dice.reach(3);
+    const int rarity = dice.reach(7);
+    std::vector<double> starts;
+    std::vector<double> durations;
+    for (const Placement& placed : timetable) {
+        starts.push_back(std::abs(placed.start + (dice.one_in(rarity) ? dice.sign() * dice.unit() * span : 0)));
+        durations.push_back(placed.run.duration);
+    }
+    return follow(instance, starts, durations, budget);
+}
 
 }  // namespace
 
+/// A run is a series of episodes that never raise the walker's cost. When one dries up, the next starts from the best
+/// timetable, shaken.
 class Search::State {
 public:
     State(const Instance& instance, const Timetable& start, std::uint64_t seed)
-        : meter_(instance), dice_(seed), walker_(walker_for(meter_, dice_, start)) {
-        for (int jobs = std::min(instance.size(), walker_->largest_part()); jobs > 0; jobs /= 4) {
-            if (!scales_.empty() && jobs < 20) break;
-            scales_.push_back({jobs, 500});
-        }
-    }
+        : instance_(&instance),
+          meter_(instance),
+          dice_(seed),
+          walker_(walker_for(meter_, dice_, start)),
+          tactics_(instance.size(), *walker_) {}
 
     void step(const Budget& budget) {
         const Work until = walker_->work() + step_work;
-        while (!scales_.empty() && walker_->work() < until && !budget.expired()) {
-            if (!episode_) begin();
-            Episode& episode = *episode_;
-            constexpr int stages = 32;
-            const Work stage_end = episode.began + episode.length * (episode.stage + 1) / stages;
-            const double temperature =
-                episode.stage >= stages - 2 || episode.hot == 0
-                    ? 0
-                    : episode.hot * std::pow(episode.cold / episode.hot, episode.stage / (stages - 3.0));
-            walker_->walk(temperature, std::min(stage_end, until));
-            if (walker_->work() >= stage_end && ++episode.stage == stages) end(budget);
+        while (instance_->size() > 0 && walker_->work() < until && !budget.expired()) {
+            if (!episode_) episode_.emplace(*walker_, tactics_.next(), dice_);
+            if (episode_->advance(until, budget)) end_episode(budget);
         }
-    }
-
-    void begin() {
-        const std::size_t index = std::ranges::min_element(scales_, {}, &Scale::spent) - scales_.begin();
-        Scale& scale = scales_[index];
-        const Work opened = walker_->work();
-        walker_->open(scale.jobs);
-        std::vector<double> rises;
-        const double noise = 1e-12 * std::abs(walker_->cost());
-        for (int k = 0; k < std::min(400.0, scale.effort * scale.jobs / 200 + 30); ++k) {
-            const double change = std::abs(walker_->sample());
-            if (change > noise && change < infinity) rises.push_back(change);
-        }
-        std::ranges::sort(rises);
-        const auto quantile = [&](double q) {
-            return rises.empty() ? 0 : rises[static_cast<std::size_t>(q * (rises.size() - 1))];
-        };
-        const double heat = dice_.unit();
-        double cold = quantile(0.05) * 0.1;
-        double hot = cold > 0 ? cold * std::pow(quantile(0.5) * 1 / cold, std::pow(heat, 0.7)) : 0;
-        if (scale.episodes == 0) hot = 0;
-        episode_ =
-            Episode{index, opened, walker_->work(), static_cast<Work>(scale.effort * scale.jobs), hot, cold, 0, heat};
-    }
-
-    void end(const Budget& budget) {
-        const Episode episode = *episode_;
-        episode_.reset();
-        Scale& scale = scales_[episode.scale];
-        const double change = walker_->close(episode.length / 8, budget);
-        scale.spent +=
-            static_cast<double>(walker_->work() - episode.opened) * (episode.scale == 0 ? 1 : 1 * (scales_.size() - 1));
-        ++scale.episodes;
-        const double covered = static_cast<double>(scale.jobs) / meter_.instance().size();
-        scale.effort = std::min(scale.effort * std::pow(1.3, covered), 1000.0 * scale.jobs + 2000);
-        if (change < -search::precision_of(meter_.instance(), walker_->cost())) improved_at_ = walker_->work();
-        if (offered_.cost < walker_->cost()) walker_->adopt(offered_.timetable);
-        offered_ = {};
     }
 
     void offer(const Timetable& timetable) {
-        const double cost = costs_of(meter_.instance(), timetable).total();
-        if (cost >= best_cost() - tolerance::rounding * std::abs(cost)) return;
-        improved_at_ = walker_->work();
-        if (episode_ && scales_[episode_->scale].jobs == meter_.instance().size() &&
-            relative_gap(walker_->cost(), cost) < 0.01) {
-            offered_ = {timetable, cost};
-            return;
+        const double cost = costs_of(*instance_, timetable).total();
+        const double gain = best_cost() - cost;
+        if (gain <= tolerance::rounding * std::abs(cost)) return;
+        if (gain > search::precision_of(*instance_, cost)) best_found_at_ = walker_->work();
+        // An episode on all jobs may be long, and owes little to its start, so a slight gain does not end it.
+        if (episode_ && episode_->tactic().jobs == instance_->size() && gain < std::abs(cost) / 200) {
+            shelved_ = {timetable, cost};
+            offered_ = true;
+        } else {
+            episode_.reset();
+            start_run(timetable);
+            shelved_ = {};
+            offered_ = false;
         }
-        episode_.reset();
-        offered_ = {};
-        walker_->adopt(timetable);
     }
 
-    [[nodiscard]] double best_cost() const { return std::min(offered_.cost, walker_->cost()); }
+    [[nodiscard]] double best_cost() const { return std::min(shelved_.cost, walker_->cost()); }
     [[nodiscard]] Timetable best() const {
-        return offered_.cost < walker_->cost() ? offered_.timetable : walker_->timetable();
+        return shelved_.cost < walker_->cost() ? shelved_.timetable : walker_->timetable();
     }
     [[nodiscard]] bool stalled() const {
-        const double jobs = meter_.instance().size();
-        return scales_.empty() ||
-               static_cast<double>(walker_->work() - improved_at_) > 2.0 * improved_at_ + 2e4 * jobs * jobs;
+        return instance_->size() == 0 || walker_->work() - best_found_at_ > 2 * best_found_at_ + patience(20'000);
     }
 
 private:
+    /// Work in proportion to the number of pairs of jobs.
+    [[nodiscard]] Work patience(Work per_pair) const {
+        const Work jobs = 4 + std::min(instance_->size(), 100'000);
+        return per_pair * jobs * jobs;
+    }
+
+    void start_run(const Timetable& timetable) {
+        walker_->adopt(timetable);
+        run_began_at_ = run_gained_at_ = walker_->work();
+        run_patience_ = patience(1000) * dice_.reach(7);
+    }
+
+    void end_episode(const Budget& budget) {
+        const double best_before = best_cost();
+        const double gain = -episode_->close(budget);
+        tactics_.report(std::max(0.0, gain), episode_->work());
+        episode_.reset();
+
+        const double precision = search::precision_of(*instance_, best_before);
+        if (gain > precision) run_gained_at_ = walker_->work();
+        if (walker_->cost() < best_before - precision) best_found_at_ = walker_->work();
+        if (std::exchange(offered_, false) && shelved_.cost < walker_->cost()) {
+            start_run(shelved_.timetable);
+        } else if (walker_->work() - run_gained_at_ >
+                   std::max<Work>(run_patience_, 0.5 * (run_gained_at_ - run_began_at_))) {
+            shelved_.consider(*instance_, walker_->timetable());
+            start_run(shaken(*instance_, shelved_.timetable, dice_, budget));
+        }
+    }
+
+    const Instance* instance_;
     search::Meter meter_;
     search::Dice dice_;
     std::unique_ptr<search::Walker> walker_;
-    std::vector<Scale> scales_;
-    std::optional<Episode> episode_;
-    search::Cheapest offered_;
-    Work improved_at_ = 0;
+    search::Tactics tactics_;
+    std::optional<search::Episode> episode_;
+    search::Cheapest shelved_;  ///< The best of earlier runs, or an offer that waits for the episode's end.
+    bool offered_ = false;
+    Work best_found_at_ = 0;
+    Work run_began_at_ = 0;
+    Work run_gained_at_ = 0;
+    Work run_patience_ = patience(1000 * 4);
 };
 
 Search::Search(const Instance& instance, const Timetable& start, std::uint64_t seed)

@@ -30,6 +30,10 @@ public:
     virtual double sample() = 0;
     /// Draws moves until work() reaches `until`, and makes those that the Metropolis rule accepts.
     virtual void walk(double temperature, Work until) = 0;
+    /// The work that hop() deserves for each unit that walk() gets; 0 if it is not on offer.
+    [[nodiscard]] virtual double hop_share() const { return 0; }
+    /// In place of walk(): goes from one local optimum to the next until work() reaches `until`.
+    virtual void hop(Work /*until*/, const Budget& /*budget*/) {}
     /// Ends the walk, spends about `work` on speeds and waits, and keeps the outcome unless it is worse than before.
     /// Returns the change in cost, kept or not.
     virtual double close(Work work, const Budget& budget) = 0;

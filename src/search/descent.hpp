@@ -1,0 +1,79 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "search/moves.hpp"
+
+namespace wattpace::search {
+
+/// Takes the best insertion or swap of each job in turn, at fixed speeds, until none is left. A scan looks at a place
+/// for a tenth of what a random draw costs.
+class Descent {
+public:
+    Descent(const Meter& meter, Moves& moves, Dice& dice);
+
+    /// Begins on the lanes that `moves` is attached to, and takes no gain below `precision`.
+    void attach(std::span<Lane> lanes, double precision);
+    /// From here on, a job is scanned only once it starts at another time than it does now.
+    void rest();
+    /// Leaves the job alone until it is woken.
+    void freeze(int job) { scanned_at_[job] = frozen; }
+    void wake(int job) { scanned_at_[job] = awake; }
+
+    /// Spends about `work`. True if no job is left to scan.
+    bool run(Work work);
+    [[nodiscard]] Work work() const { return work_; }
+
+private:
+    static constexpr double awake = -1;
+    static constexpr double frozen = -2;
+
+    enum class Kind : std::uint8_t {
+        insert,  ///< The job in hand goes to the place.
+        swap,    ///< It trades places with the job there.
+        cross,   ///< They trade machines, and each stays near its own time.
+        tails,   ///< They trade machines with all that follows them.
+    };
+    struct Step {
+        Lane* lane = nullptr;
+        int place = 0;
+        Kind kind = Kind::insert;
+    };
+
+    struct Find {
+        double gain;
+        int job;
+        Lane* lane;
+    };
+
+    void survey_next();
+    void take_best_find();
+    bool scan();
+    void scan_later(int last);
+    void scan_earlier(int first);
+    void scan_swaps(int first, int last);
+    void scan_lane(Lane& other);
+    void consider(const Step& step, double estimate, bool exact);
+    void build(const Step& step);
+    void build_across(const Step& step);
+    void replace(Lane& lane, int place, const Slot& arrival, int before);
+    [[nodiscard]] bool makes_slack() const;
+
+    const Meter* meter_;
+    Moves* moves_;
+    Dice* dice_;
+    std::span<Lane> lanes_;
+    double precision_ = 0;
+    std::vector<double> scanned_at_;  ///< By job, its start when it was last scanned.
+    std::size_t surveyed_ = 0;        ///< The lanes that this round has surveyed.
+    std::vector<Find> finds_;         ///< A heap.
+    bool moved_ = false;
+    Lane* lane_ = nullptr;
+    int place_ = 0;
+    Step best_;
+    double best_change_ = 0;
+    Work work_ = 0;
+};
+
+}  // namespace wattpace::search
