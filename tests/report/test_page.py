@@ -11,7 +11,7 @@ from playwright.sync_api import expect, sync_playwright
 WEEK = ["examples/week.csv", "--machines", 4, "--speeds", "0.8,1,1.2", "--tariff", "examples/week-prices.csv"]
 PHONE = {"viewport": {"width": 375, "height": 740}, "device_scale_factor": 2, "is_mobile": True, "has_touch": True}
 HOSTILE = ["</script><script>document.title='x'</script>", "<img src=x onerror=alert(1)>", "\"'&amp;<!--", "日本語"]
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="module")
@@ -30,8 +30,8 @@ def report(browser, run, folder, root, request):
     def open_page(*arguments, **device):
         run("solve", *arguments, "-o", "plan.html")
         page = browser.new_page(offline=True, **device)
-        page.set_default_timeout(120_000)
-        page.on("pageerror", lambda error: faults.append(error))
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: faults.append(error.stack))
         page.on("console", lambda message: faults.append(message.text))
         page.on("request", lambda sent: sent.url.endswith("plan.html") or faults.append(sent.url))
         page.goto((folder / "plan.html").as_uri())
@@ -66,7 +66,7 @@ def test_desktop_shows_findings_details_and_zoom(report):
     expect(page.locator("#details")).to_contain_text("Job: gear-2")
     expect(page.locator("#details")).to_contain_text("Release: 2026-05-11 06:00")
     page.mouse.wheel(0, -200)
-    page.wait_for_function("view.end - view.begin < 0.6 * (data.end - data.begin)")
+    page.wait_for_function("() => view.end - view.begin < 0.6 * (data.end - data.begin)")
     page.click("#zoom-all")
     assert span(page) == pytest.approx(1)
 
@@ -80,7 +80,7 @@ def test_the_table_sorts_and_searches(report):
     page.fill("#search", "HOUSING")
     expect(first).to_have_text(["housing-finish", "housing-rough"])
     page.select_option("#rows", "job")
-    page.wait_for_function("layout.rows === 6")
+    page.wait_for_function("() => layout.rows === 6")
 
 
 def test_a_late_job_is_marked_in_its_bar_and_its_row(report, save):
@@ -125,7 +125,7 @@ def test_a_hundred_thousand_jobs_stay_usable(report, save):
     expect(page.locator("#jobs td").first).to_have_text("j99999")
     page.fill("#search", "j54321")
     page.locator("#jobs td").first.click()
-    page.wait_for_function("layout.visible.length < 1000")
+    page.wait_for_function("() => layout.visible.length < 1000")
     page.locator("canvas").hover(position=middle_of(page, "j54321"))
     expect(page.locator("#details")).to_contain_text("Job: j54321")
     assert page.locator("*").count() < 2000

@@ -30,7 +30,6 @@ function moment(time) {
   return date.toISOString().slice(0, date.getUTCSeconds() ? 19 : 16).replace("T", " ");
 }
 
-const positive = (show) => (value) => (value > 0 ? show(value) : "");
 const columns = [
   { title: "Job", values: jobs.id, show: String },
   { title: "Name", values: jobs.name, show: String },
@@ -40,9 +39,9 @@ const columns = [
   { title: "Speed", values: jobs.how, show: String, order: jobs.speed },
   { title: "Energy", values: jobs.energy, show: figure },
   { title: "Weight", values: jobs.weight, show: figure },
-  { title: "Release", values: jobs.release, show: positive(moment) },
+  { title: "Release", values: jobs.release, show: jobs.release.some(Boolean) ? moment : () => "" },
   { title: "Due", values: jobs.due, show: (due) => (due === null ? "" : moment(due)) },
-  { title: "Late by", values: jobs.late, show: positive(figure) },
+  { title: "Late by", values: jobs.late, show: (late) => (late > 0 ? figure(late) : "") },
 ].filter((column, k) => k === 0 || column.values.some((value) => column.show(value) !== ""));
 
 /** What the chart and the table share. */
