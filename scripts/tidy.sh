@@ -5,6 +5,7 @@ set -eu
 cd "$(dirname "$0")/.."
 
 folders=$(echo "${*:-[a-z]+}" | tr ' ' '|')
-cmake --preset tidy --log-level=WARNING >/dev/null
+python=$([ -d build/venv ] && echo ON || echo OFF)
+cmake --preset tidy -DWATTPACE_PYTHON="$python" -DPython_EXECUTABLE="$PWD/build/venv/bin/python" >/dev/null
 run-clang-tidy-19 -p build/tidy -quiet -j "${JOBS:-$(nproc)}" \
     "/unity_($folders)_cxx\.cxx$" "^$PWD/(src/|tests/)?($folders)/"

@@ -15,7 +15,7 @@ namespace report {
 namespace {
 
 constexpr double gantt_width = 1000;
-constexpr double gantt_left = 76;
+constexpr double gantt_left = 86;
 constexpr double gantt_right = gantt_width - 36;
 constexpr double gantt_top = 86;
 constexpr double panel_height = 64;
@@ -59,11 +59,11 @@ private:
                       fmt::format("Cost {}. Saving {} against the plain plan. Proved within {} of the best.",
                                   found[0].value, found[1].value, percent(result_.gap)));
         constexpr double y = 72;
-        double x = 560;
+        const std::size_t shades = figure(chart_.slowest) == figure(chart_.fastest) ? 1 : speed_colours.size();
+        constexpr double x = 560;
         drawing_.text(x - 6, y, "speed " + figure(chart_.slowest), "end");
-        for (const std::string_view colour : speed_colours)
-            drawing_.box(std::exchange(x, x + 12), y - 10, 12, 12, colour);
-        drawing_.text(x + 6, y, figure(chart_.fastest));
+        for (std::size_t k = 0; k < shades; ++k) drawing_.box(x + 12.0 * k, y - 10, 12, 12, speed_colours.at(k));
+        if (shades > 1) drawing_.text(x + 12.0 * shades + 6, y, figure(chart_.fastest));
         drawing_.path(release_mark(750, y - 1), "release");
         drawing_.text(760, y, "release");
         drawing_.path(due_mark(832, y - 7), "due");
@@ -90,7 +90,7 @@ private:
             const double width = right - left > 4 ? right - left - 1 : std::max(right - left, 1.5);
             drawing_.box(left, bar_top(row), width, bar_height(), speed_colours.at(chart_.shade(entry)),
                          detailed ? hint(entry) : "");
-            if (bar_height() >= 14 && width > 6.4 * letters_in(printable(entry.run->id)) + 4) {
+            if (bar_height() >= 14 && width > 6.0 * letters_in(printable(entry.run->id)) + 2) {
                 drawing_.text(left + width / 2, bar_top(row) + bar_height() / 2 + 4, entry.run->id, "job");
             }
         }

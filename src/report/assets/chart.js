@@ -83,13 +83,14 @@ function drawDates(job, top, colours) {
 }
 
 function drawBar(job, top, colours) {
-  const [left, right] = [layout.x(jobs.start[job]), layout.x(jobs.end[job])];
-  const [width, height] = [right - left > 4 ? right - left - 1 : Math.max(right - left, 1.5), layout.barHeight];
+  const [left, right] = [Math.round(layout.x(jobs.start[job])), Math.round(layout.x(jobs.end[job]))];
+  const [width, height] = [right - left > 4 ? right - left - 1 : Math.max(right - left, 1), layout.barHeight];
   pen.fillStyle = data.colours[jobs.shade[job]];
-  pen.fillRect(left, top, width, height);
+  const x = left === right ? left - 1 : left;
+  pen.fillRect(x, top, width, height);
   if (jobs.late[job]) {
     pen.fillStyle = colours.late;
-    pen.fillRect(left, top + height, width, -Math.min(4, height / 2));
+    pen.fillRect(x, top + height, width, -Math.min(4, height / 2));
   }
   const from = Math.max(left, layout.left);
   if (height >= 13 && right - from > 12 && pen.measureText(jobs.id[job]).width + 4 < right - from) {
@@ -113,7 +114,9 @@ function drawPointed(colours) {
 
 function drawJobs(colours) {
   const { visible, left, right } = layout;
+  // For each line of pixels, the last pixel drawn and how much its job stands out: 1 if it is late, 2 if searched for.
   const drawnTo = new Float64Array(Math.ceil(layout.lanesEnd) + 1).fill(-Infinity);
+  const drawnRank = new Uint8Array(drawnTo.length);
   const roomForDates = layout.rowHeight >= 8 && visible.length <= 2000;
   pen.save();
   pen.beginPath();
@@ -121,10 +124,11 @@ function drawJobs(colours) {
   pen.clip();
   visible.forEach((job, k) => {
     const top = layout.barTop(layout.rowOf(k));
-    const [line, end] = [Math.floor(top), layout.x(jobs.end[job])];
+    const [line, end] = [Math.floor(top), Math.round(layout.x(jobs.end[job]))];
     const found = view.matches?.[job];
-    if (visible.length > 2000 && end < drawnTo[line] + 1 && !(found && view.matches.few)) return;
-    drawnTo[line] = end;
+    const rank = found ? 2 : Number(jobs.late[job] > 0);
+    if (visible.length > 2000 && end === drawnTo[line] && rank <= drawnRank[line]) return;
+    [drawnTo[line], drawnRank[line]] = [end, rank];
     pen.globalAlpha = found === 0 ? 0.2 : 1;
     drawBar(job, top, colours);
     if (roomForDates) drawDates(job, top, colours);

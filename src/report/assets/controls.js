@@ -105,5 +105,6 @@ const swatches = data.colours.map((colour) => {
   swatch.style.background = colour;
   return swatch;
 });
-element("speeds").append(`speed ${figure(data.slowest)} `, ...swatches, ` ${figure(data.fastest)}`);
+const [slowest, fastest] = [figure(data.slowest), figure(data.fastest)];
+element("speeds").append(`speed ${slowest} `, ...(slowest === fastest ? [swatches[0]] : [...swatches, ` ${fastest}`]));
 draw();

@@ -25,7 +25,7 @@ function search() {
   const wanted = element("search").value.trim().toLowerCase();
   const texts = [jobs.id, jobs.name, jobs.how];
   listed = wanted ? sorted.filter((job) => texts.some((text) => text[job].toLowerCase().includes(wanted))) : sorted;
-  view.matches = wanted ? Object.assign(new Uint8Array(sorted.length), { few: listed.length <= 2000 }) : null;
+  view.matches = wanted ? new Uint8Array(sorted.length) : null;
   if (wanted) for (const job of listed) view.matches[job] = 1;
   showPage(0);
   redraw();
