@@ -48,10 +48,10 @@ inline std::vector<std::string_view> split_words(std::string_view words) {
 template <class Value>
 std::optional<Value> parse(std::string_view text, bool is_share) {
     const bool percent = is_share && text.ends_with('%');
-    const char* end = text.data() + text.size() - (percent ? 1 : 0);
+    if (percent) text.remove_suffix(1);
     Value value{};
-    const auto [stop, error] = std::from_chars(text.data(), end, value);
-    if (error != std::errc{} || stop != end || (is_share && !percent && value > 1)) return {};
+    const auto [stop, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+    if (error != std::errc{} || stop != text.data() + text.size() || (is_share && !percent && value > 1)) return {};
     return percent ? value / 100 : value;
 }
 
@@ -63,7 +63,7 @@ Option<Settings> number(std::string_view name, std::string_view value_name, Fiel
     const auto set = [=](Settings& settings, std::string_view text) {
         const std::optional<Value> value = parse<Value>(text, is_share);
         if (!value || !range.holds(static_cast<double>(*value))) refuse(name, text, range.rule);
-        settings.*field = *value;
+        settings.*field = *value;  // NOLINT(bugprone-optional-value-conversion): only some fields are optional
     };
     const auto get = [=](const Settings& settings) {
         const std::optional<Value> value = settings.*field;
