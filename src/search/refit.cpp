@@ -212,10 +212,11 @@ Work refit(const Meter& meter, Lane& lane, const RefitEffort& effort, Dice& dice
     if (!budget.expired()) corridor.pass(grain, width);
     if (!traits.elastic && meter.flat()) return corridor.work();
 
+    const Work most_work = effort.work + 2'000'000;
     for (int passes = 0; passes < effort.most_refinements && !budget.expired(); ++passes) {
         const double before = lane.cost();
         const double reachable = grain * traits.sensitivity;
-        if (reachable <= effort.precision || before - reachable > effort.target) break;
+        if (corridor.work() > most_work || reachable <= effort.precision || before - reachable > effort.target) break;
         corridor.pass(grain / 3, narrow);
         // A pass that gained much may have been stopped by the corridor's edge.
         if (before - lane.cost() < reachable / 20) grain /= 3;

@@ -5,26 +5,13 @@
 #include <utility>
 
 #include "search/cheapest.hpp"
-#include "search/episode.hpp"
+#include "search/climb.hpp"
 #include "search/follow.hpp"
-#include "search/lane_walker.hpp"
-#include "search/list_walker.hpp"
-#include "search/tactics.hpp"
 
 namespace wattpace {
 namespace {
 
 using search::Work;
-
-constexpr Work step_work = 1'000'000;
-
-std::unique_ptr<search::Walker> walker_for(const search::Meter& meter, search::Dice& dice, const Timetable& start) {
-    const Instance& instance = meter.instance();
-    if (instance.machines() > 1 && !instance.precedence().empty()) {
-        return std::make_unique<search::ListWalker>(meter, dice, start);
-    }
-    return std::make_unique<search::LaneWalker>(meter, dice, start);
-}
 
 /// The timetable with some of its jobs thrown to other times.
 Timetable shaken(const Instance& instance, const Timetable& timetable, search::Dice& dice, const Budget& budget) {
@@ -41,93 +28,107 @@ Timetable shaken(const Instance& instance, const Timetable& timetable, search::D
 
 }  // namespace
 
-/// A run is a series of episodes that never raise the walker's cost. When one dries up, the next starts from the best
-/// timetable, shaken.
+/// One climb goes on until it dries up, and then starts again from the best timetable, shaken. An offer that is a
+/// little worse than the best gets a short climb on trial, as it may only lack polish.
 class Search::State {
 public:
     State(const Instance& instance, const Timetable& start, std::uint64_t seed)
-        : instance_(&instance),
-          meter_(instance),
-          dice_(seed),
-          walker_(walker_for(meter_, dice_, start)),
-          tactics_(instance.size(), *walker_) {}
+        : instance_(&instance), meter_(instance), dice_(seed), climb_(meter_, dice_, start) {}
 
     void step(const Budget& budget) {
-        const Work until = walker_->work() + step_work;
-        while (instance_->size() > 0 && walker_->work() < until && !budget.expired()) {
-            if (!episode_) episode_.emplace(*walker_, tactics_.next(), dice_);
-            if (episode_->advance(until, budget)) end_episode(budget);
+        if (instance_->size() == 0) return;
+        if (++steps_ % 2 == 0 && (trial_ || prospect_.cost < infinity)) {
+            step_trial(budget);
+            return;
+        }
+        const Work until = climb_.work() + step_work();
+        while (climb_.work() < until && !budget.expired()) {
+            if (climb_.advance(until, budget)) review(budget);
         }
     }
 
     void offer(const Timetable& timetable) {
         const double cost = costs_of(*instance_, timetable).total();
-        const double gain = best_cost() - cost;
-        if (gain <= tolerance::rounding * std::abs(cost)) return;
-        if (gain > search::precision_of(*instance_, cost)) best_found_at_ = walker_->work();
-        // An episode on all jobs may be long, and owes little to its start, so a slight gain does not end it.
-        if (episode_ && episode_->tactic().jobs == instance_->size() && gain < std::abs(cost) / 200) {
-            shelved_ = {timetable, cost};
-            offered_ = true;
-        } else {
-            episode_.reset();
-            start_run(timetable);
-            shelved_ = {};
-            offered_ = false;
+        const double gap = relative_gap(cost, best_cost());
+        if (gap < -tolerance::rounding) {
+            take_up(timetable, cost);
+        } else if (gap > tolerance::optimal && gap < 0.05 && cost < prospect_.cost && instance_->size() <= 100'000) {
+            prospect_ = {timetable, cost};
         }
     }
 
-    [[nodiscard]] double best_cost() const { return std::min(shelved_.cost, walker_->cost()); }
+    [[nodiscard]] double best_cost() const { return std::min(shelved_.cost, climb_.cost()); }
     [[nodiscard]] Timetable best() const {
-        return shelved_.cost < walker_->cost() ? shelved_.timetable : walker_->timetable();
+        return shelved_.cost < climb_.cost() ? shelved_.timetable : climb_.timetable();
     }
     [[nodiscard]] bool stalled() const {
-        return instance_->size() == 0 || walker_->work() - best_found_at_ > 2 * best_found_at_ + patience(20'000);
+        return instance_->size() == 0 || climb_.work() > 3 * record_set_at_ + 20'000 * pairs();
     }
 
 private:
-    /// Work in proportion to the number of pairs of jobs.
-    [[nodiscard]] Work patience(Work per_pair) const {
+    /// The scale of the work that it takes to see every move.
+    [[nodiscard]] Work pairs() const {
         const Work jobs = 4 + std::min(instance_->size(), 100'000);
-        return per_pair * jobs * jobs;
+        return jobs * jobs;
     }
 
-    void start_run(const Timetable& timetable) {
-        walker_->adopt(timetable);
-        run_began_at_ = run_gained_at_ = walker_->work();
-        run_patience_ = patience(1000) * dice_.reach(7);
+    [[nodiscard]] Work step_work() const { return std::min<Work>(800'000, 3'000 * pairs()); }
+
+    void note_record() {
+        if (best_cost() >= record_ - search::precision_of(*instance_, best_cost())) return;
+        record_ = best_cost();
+        record_set_at_ = climb_.work();
     }
 
-    void end_episode(const Budget& budget) {
-        const double best_before = best_cost();
-        const double gain = -episode_->close(budget);
-        tactics_.report(std::max(0.0, gain), episode_->work());
-        episode_.reset();
+    /// An episode on all jobs may be long, and owes little to its start, so a slight gain does not end it.
+    void take_up(const Timetable& better, double cost) {
+        offered_ = climb_.walks_all_jobs() && relative_gap(best_cost(), cost) < 0.005;
+        if (offered_) {
+            shelved_ = {better, cost};
+        } else {
+            climb_.restart(better);
+            shelved_ = {};
+        }
+        note_record();
+    }
 
-        const double precision = search::precision_of(*instance_, best_before);
-        if (gain > precision) run_gained_at_ = walker_->work();
-        if (walker_->cost() < best_before - precision) best_found_at_ = walker_->work();
-        if (std::exchange(offered_, false) && shelved_.cost < walker_->cost()) {
-            start_run(shelved_.timetable);
-        } else if (walker_->work() - run_gained_at_ >
-                   std::max<Work>(run_patience_, 0.5 * (run_gained_at_ - run_began_at_))) {
-            shelved_.consider(*instance_, walker_->timetable());
-            start_run(shaken(*instance_, shelved_.timetable, dice_, budget));
+    /// Between two episodes.
+    void review(const Budget& budget) {
+        note_record();
+        if (std::exchange(offered_, false) && shelved_.cost < climb_.cost()) {
+            climb_.restart(shelved_.timetable);
+        } else if (climb_.fruitless_work() > std::max(patience_ * pairs(), climb_.fruitful_work() / 2)) {
+            shelved_.consider(*instance_, climb_.timetable());
+            climb_.restart(shaken(*instance_, shelved_.timetable, dice_, budget));
+            patience_ = Work(700) * dice_.reach(7);
+        }
+    }
+
+    void step_trial(const Budget& budget) {
+        if (!trial_) trial_.emplace(meter_, dice_, std::exchange(prospect_, {}).timetable);
+        const Work until = trial_->work() + step_work();
+        while (trial_->work() < until && trial_->cost() >= best_cost() && !budget.expired())
+            trial_->advance(until, budget);
+        if (trial_->cost() < best_cost()) {
+            take_up(trial_->timetable(), trial_->cost());
+            trial_.reset();
+        } else if (trial_->work() > Work{20'000} * instance_->size()) {
+            trial_.reset();
         }
     }
 
     const Instance* instance_;
     search::Meter meter_;
     search::Dice dice_;
-    std::unique_ptr<search::Walker> walker_;
-    search::Tactics tactics_;
-    std::optional<search::Episode> episode_;
-    search::Cheapest shelved_;  ///< The best of earlier runs, or an offer that waits for the episode's end.
+    search::Climb climb_;
+    Work patience_ = 2'000;
+    search::Cheapest shelved_;  ///< The best of earlier climbs, or an offer that waits for the episode's end.
     bool offered_ = false;
-    Work best_found_at_ = 0;
-    Work run_began_at_ = 0;
-    Work run_gained_at_ = 0;
-    Work run_patience_ = patience(1000 * 4);
+    search::Cheapest prospect_;  ///< The next to go on trial.
+    std::optional<search::Climb> trial_;
+    std::int64_t steps_ = 0;
+    double record_ = infinity;
+    Work record_set_at_ = 0;
 };
 
 Search::Search(const Instance& instance, const Timetable& start, std::uint64_t seed)

@@ -17,7 +17,9 @@ Tactics::Tactics(int jobs, const Walker& walker) : jobs_(jobs) {
 }
 
 Tactic Tactics::next() {
-    current_ = &*std::ranges::min_element(records_, {}, &Record::turn);
+    current_ = &*std::ranges::min_element(records_, {}, [](const Record& record) {
+        return record.turn + record.effort * record.jobs / record.share / 3;
+    });
     return {current_->jobs, current_->hops, static_cast<Work>(current_->effort * current_->jobs)};
 }
 

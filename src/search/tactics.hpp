@@ -29,7 +29,7 @@ private:
         bool hops;
         double share;     ///< Of the work, all else being equal.
         double effort;    ///< Work for each job.
-        double turn = 0;  ///< The least goes next.
+        double turn = 0;  ///< Its work so far, over the share that it had at the time.
         double recent_gain = 0;
         double recent_work = 0;
     };
