@@ -46,7 +46,8 @@ inline void read_as_problem(const std::string& bytes) {
     if (!problem) return;
     const std::string json = serialize(*problem, Format::json);
     // Text files hold no zero bytes.
-    const Format format = bytes.size() % 4 < 2 || json.find("\\u0000") != std::string::npos ? Format::json : Format::csv;
+    const Format format =
+        bytes.size() % 4 < 2 || json.find("\\u0000") != std::string::npos ? Format::json : Format::csv;
     if (serialize(read_problem({"copy", serialize(*problem, format)}), Format::json) != json) std::abort();
 }
 

@@ -10,12 +10,6 @@
 
 namespace wattpace::io {
 
-bool is_placeholder(std::string_view text) {
-    if (text.empty()) return true;
-    if (text.size() > 4 || is_digit(text.back())) return false;
-    return is_among(lower(text), "-|--|\u2013|\u2014|n/a|na|n.a.|n/e|none|null|nat|<na>|\\n");
-}
-
 std::optional<DateTime> date_in_number(double value) {
     constexpr double serial_of_2000 = 36'526;
     constexpr double serial_of_2100 = 73'051;
@@ -103,8 +97,12 @@ std::optional<DateTime> Cells::date(std::size_t row, const Column& column, std::
 std::optional<Moment> Cells::moment(std::size_t row, const Column* column) {
     const std::string_view cell = text(row, column);
     if (is_placeholder(cell)) return {};
-    if (const auto found = date(row, *column, cell)) return Moment{Moment::Form::date, 0, *found};
     const bool has_unit = column->heading.seconds.has_value();
+    if (const auto plain = has_unit ? std::nullopt : parse_plain_number(cell)) {
+        const Mark mark = mark_of(row, *column, cell);
+        return Moment{Moment::Form::number, mark == Mark::comma ? parse_number(cell, mark).value_or(*plain) : *plain};
+    }
+    if (const auto found = date(row, *column, cell)) return Moment{Moment::Form::date, 0, *found};
     if (const auto seconds = has_unit ? std::nullopt : parse_time_of_day(cell)) {
         return Moment{Moment::Form::time_of_day, *seconds};
     }

@@ -22,9 +22,6 @@ struct Moment {
     DateTime date{};
 };
 
-/// Whether the text is one of the ways to leave a cell empty, such as "-" or "n/a".
-[[nodiscard]] bool is_placeholder(std::string_view text);
-
 /// The date that a number stands for, if it is a spreadsheet's count of days or yyyymmdd, from 2000 to 2099.
 [[nodiscard]] std::optional<DateTime> date_in_number(double value);
 

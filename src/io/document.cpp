@@ -29,8 +29,9 @@ constexpr std::array foreign_formats{
     ForeignFormat{"\xFD\x37zXZ", "packed with xz; unpack it first"},
     ForeignFormat{"\x28\xB5\x2F\xFD", "packed with zstd; unpack it first"},
     ForeignFormat{"\x1F\x8B", "gzipped twice; unpack it once first"},
+    ForeignFormat{"<html", "a web page; open it in a spreadsheet program and save it as .xlsx or CSV"},
     ForeignFormat{"<?xml", "XML; export its table as CSV or .xlsx"},
-    ForeignFormat{"<!DOCTYPE", "a web page; export its table as CSV or .xlsx"},
+    ForeignFormat{"<!DOCTYPE", "a web page; open it in a spreadsheet program and save it as .xlsx or CSV"},
 };
 
 /// A table's title may start with a bracket too.

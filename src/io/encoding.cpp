@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdint>
 #include <memory>
@@ -79,13 +80,26 @@ void require_text(std::string_view text, const std::string& name) {
     }
 }
 
+/// A stray byte in UTF-8 is a fault to report. Reading the whole as a code page would garble every other accent.
+bool is_mostly_utf8(std::string_view bytes) {
+    long lead = 0;  // Of sound characters over stray bytes.
+    for (std::size_t k = 0; k < bytes.size(); ++k) {
+        const auto size = static_cast<std::size_t>(std::countl_one(static_cast<unsigned char>(bytes[k])));
+        if (size == 0) continue;
+        const bool sound = is_utf8(bytes.substr(k, size));
+        lead += sound ? 1 : -1;
+        if (sound) k += size - 1;
+    }
+    return lead >= 0;
+}
+
 std::string stated_encoding(std::string_view bytes, const ReadOptions& options) {
     for (const Signature& mark : byte_order_marks) {
         if (bytes.starts_with(mark.bytes)) return std::string(mark.encoding);
     }
     if (const auto wide = unmarked_wide_encoding(bytes); !wide.empty()) return std::string(wide);
     // One option serves every file of a call, and text in a code page is almost never valid UTF-8.
-    return is_utf8(bytes) ? "UTF-8" : options.encoding;
+    return is_utf8(bytes) || (options.encoding.empty() && is_mostly_utf8(bytes)) ? "UTF-8" : options.encoding;
 }
 
 }  // namespace

@@ -47,7 +47,8 @@ std::string cut_per(std::vector<std::string>& words) {
 
 Heading::Heading(std::string_view header) : text(trim(header)) {
     constexpr std::size_t longest = 200;
-    const std::string_view top = text.substr(0, longest);
+    const std::string narrow = narrowed(text.substr(0, longest));
+    const std::string_view top = narrow;
     for (const std::string& word : words_of(top)) words.push_back(lower(word));
 
     const std::size_t opening = std::min(top.find_first_of("(["), top.size());
@@ -56,19 +57,20 @@ Heading::Heading(std::string_view header) : text(trim(header)) {
     full_name = run_together(outside);
     per = cut_per(outside);
     if (opening < top.size()) {
-        unit = trim(bracketed.substr(0, bracketed.find_first_of(")]")));
-        std::vector<std::string> inside = words_of(unit);
-        if (per.empty()) per = cut_per(inside);
-        if (const auto known = std::ranges::find_if(inside, is_unit); known != inside.end()) {
-            // "(1000 h)" is no unit that we know.
-            if (inside.size() == 1 || (inside.size() == 2 && is_among(lower(inside[0]), "in|decimal"))) unit = *known;
-        }
+        set_unit(trim(bracketed.substr(0, bracketed.find_first_of(")]"))));
     } else if (!outside.empty() && is_unit(outside.back()) && (outside.size() > 1 || outside[0].size() > 1)) {
-        unit = outside.back();
+        set_unit(outside.back());
         if (outside.size() > 1) outside.pop_back();
         if (outside.size() > 1 && lower(outside.back()) == "in") outside.pop_back();
     }
     name = run_together(outside);
+}
+
+void Heading::set_unit(std::string_view written) {
+    std::vector<std::string> inside = words_of(written);
+    if (per.empty()) per = cut_per(inside);
+    if (inside.size() == 2 && is_among(lower(inside[0]), "in|decimal")) inside.erase(inside.begin());
+    unit = inside.size() == 1 && is_unit(inside[0]) ? inside[0] : std::string(written);
     seconds = is_among(lower(unit), "mm:ss|m:ss") ? seconds_per_minute : seconds_in(unit);
 }
 

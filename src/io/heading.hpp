@@ -21,6 +21,8 @@ struct Heading {
     std::string per;
     std::optional<double> seconds;  ///< The size of the unit, if it is one of time.
 
+    /// From what stands in brackets, or under the header.
+    void set_unit(std::string_view written);
     [[nodiscard]] bool has_word(std::string_view among) const;
 };
 

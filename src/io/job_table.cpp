@@ -59,7 +59,7 @@ public:
 
     Problem read(const std::optional<DateTime>& fallback_start, const std::function<void(Problem&)>& finish) {
         Problem problem = in_.settings == nullptr ? Problem{} : read_settings();
-        if (in_.settings == nullptr) set_total_aside();
+        set_total_aside();
         if (!reading_->options().profiles) layout_.describe(*reading_);
         try {
             read_jobs(problem, fallback_start);
@@ -83,6 +83,7 @@ private:
                 problem = settings_from(object);
             });
         }
+        if (!found) reading_->warn(table_->name() + ": no row holds the problem's settings, so the defaults apply");
         if (problem.calendar) reading_->adopt(*problem.calendar);
         // The settings of a problem with no jobs stand in a row of their own.
         const auto is_blank = [&](const Column& column) {
@@ -112,9 +113,10 @@ private:
         const auto total = has_value ? cells_.duration(last, in_.work) : std::nullopt;
         constexpr double rounded_share = 0.01;
         if (total ? std::abs(*total - sum) > rounded_share * sum : !is_labelled) return;
-        job_rows_ = above;
-        reading_->warn(fmt::format("{}, row {}: it is a total, not a job, and was left out", table_->name(),
-                                   table_->row_number(last)));
+        // A table that we wrote must read back the same, whatever its jobs are called.
+        if (in_.settings == nullptr) job_rows_ = above;
+        reading_->warn(fmt::format("{}, row {}: it looks like a total, {}", table_->name(), table_->row_number(last),
+                                   in_.settings == nullptr ? "so it was left out" : "but was read as a job"));
     }
 
     void read_jobs(Problem& problem, const std::optional<DateTime>& fallback_start) {
@@ -133,7 +135,7 @@ private:
             times.read(row, problem.jobs);
             // Without this, a table of a million bad rows would be held whole before its first fault is told.
             if (!job.work && job.modes.empty() && !reading_->options().profiles) {
-                throw JobError(problem.jobs.size() - 1, job.id, "work", "it is empty; each job needs its work");
+                throw JobError(problem.jobs.size() - 1, job.id, "work", "it has no value; each job needs its work");
             }
         }
         if (const auto& profiles = reading_->options().profiles) {

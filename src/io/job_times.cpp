@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "io/timeline.hpp"
 #include "io/units.hpp"
@@ -86,7 +87,10 @@ bool JobTimes::numbers_are_dates(const Problem& problem) {
     const std::string date =
         format_instant(date_in_number(value).value_or(DateTime{}).clock_time, {}, DateStyle::plain);
     const std::string text = quote(cells_->text(first->row, first->column));
-    if (!has(Moment::Form::date) && !reading_->start() && !first->column->heading.has_word("date")) {
+    // Dates of one plan lie within a year or so of each other; counts of seconds spread further.
+    const auto is_near = [&](const Waiting& cell) { return std::abs(cell.moment.value - value) <= 400; };
+    if (!has(Moment::Form::date) && !reading_->start() && !first->column->heading.has_word("date") &&
+        !std::ranges::all_of(waiting_, is_near)) {
         cells_->refuse(first->row, *first->column,
                        fmt::format("{} is ambiguous: it may be a number of {} or the date {}; settle it with --dates "
                                    "none or --dates serial",

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "io/units.hpp"
 #include "wattpace/error.hpp"
 
 namespace wattpace::io {
@@ -154,6 +155,30 @@ Layout::Layout(const Table& table, std::span<const Field> fields, const ReadOpti
         }
     }
     for (const Field* field : open) assign_by_header(*field);
+    if (header_row_ + 2 < table.rows() && columns_.size() > 1) read_row_of_units();
+}
+
+// Such a row has no digits, and under the times it has units or dashes.
+void Layout::read_row_of_units() {
+    const std::size_t row = header_row_ + 1;
+    const auto unit_under = [&](const Column& column) {
+        const std::string_view cell = table_->text(row, column.index);
+        const std::vector<std::string_view> inside = split(cell, "()[]");
+        return inside.size() == 1 ? inside[0] : cell;
+    };
+    for (const Column& column : columns_) {
+        const std::string_view field = field_in(column);
+        const std::string_view unit = unit_under(column);
+        if (std::ranges::any_of(unit, is_digit) || (field == "problem_settings" && !unit.empty())) return;
+
+        if (is_among(field, "id|profile") && !is_placeholder(unit) && !is_among(lower(unit), "unit|units")) return;
+        if (is_among(field, "work|time") && !is_placeholder(unit) && !seconds_in(unit)) return;
+    }
+    has_row_of_units_ = true;
+    for (Column& column : columns_) {
+        if (column.heading.unit.empty() && !is_placeholder(unit_under(column)))
+            column.heading.set_unit(unit_under(column));
+    }
 }
 
 void Layout::assign_by_header(const Field& field) {
@@ -181,7 +206,7 @@ std::vector<std::size_t> Layout::data_rows(Reading& reading) const {
     std::vector<std::size_t> rows;
     std::optional<std::size_t> wide_row;
     bool all_wide = true;
-    for (std::size_t row = header_row_ + 1; row < table.rows(); ++row) {
+    for (std::size_t row = header_row_ + (has_row_of_units_ ? 2 : 1); row < table.rows(); ++row) {
         const bool comment = table.width(row) == 1 && columns_.size() > 1 && table.text(row, 0).starts_with("# ");
         if (comment || repeats(table, header_row_, row)) continue;
         require_within_header(table, header_row_, row);

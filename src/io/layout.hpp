@@ -33,7 +33,7 @@ public:
     /// An empty field sets the column aside.
     void assign(const Column& column, std::string_view field) { fields_[column.index] = field; }
 
-    /// The rows below the header, but for comments and repeats of the header.
+    /// The rows below the header and its units, but for comments and repeats of the header.
     /// Throws InputError for one with more cells than the header.
     [[nodiscard]] std::vector<std::size_t> data_rows(Reading& reading) const;
 
@@ -42,9 +42,11 @@ public:
 
 private:
     void assign_by_header(const Field& field);
+    void read_row_of_units();
 
     const Table* table_;
     std::size_t header_row_ = 0;
+    bool has_row_of_units_ = false;
     std::vector<Column> columns_;
     std::vector<std::string_view> fields_;
 };

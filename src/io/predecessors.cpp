@@ -26,7 +26,7 @@ public:
             if (!std::ranges::all_of(pieces, is_id_piece)) pieces = split(cell, ";\n\r,|");
         }
         for (const std::string_view piece : pieces) {
-            if (piece.find_first_of(" .") == std::string_view::npos || is_id(piece)) {
+            if ((!contains(piece, " ") && !piece.ends_with(".0")) || is_id(piece)) {
                 ids.emplace_back(piece);
             } else if (const auto words = split(piece, " "); std::ranges::all_of(words, is_id_piece)) {
                 ids.insert(ids.end(), words.begin(), words.end());
@@ -48,6 +48,8 @@ private:
 
 void read_predecessors(Problem& problem, const Cells& cells, std::span<const std::size_t> rows, const Column& column) {
     IdSplitter splitter(problem);
+    const bool ids_look_like_lists = std::ranges::any_of(
+        problem.jobs, [](const Job& job) { return contains(job.id, ";") || job.id.starts_with('['); });
     for (std::size_t job = 0; job < problem.jobs.size(); ++job) {
         const std::string_view cell = cells.label(rows[job], &column);
         std::vector<std::string>& after = problem.jobs[job].after;
@@ -56,7 +58,7 @@ void read_predecessors(Problem& problem, const Cells& cells, std::span<const std
         if (cell.starts_with("[\"") ||
             (is_list && !splitter.is_id(cell) && (cell[1] == '\'' || contains(cell, "\"")))) {
             cells.json(rows[job], &column, [&](const Json& list) { after = list.labels(); });
-        } else if (cell.find_first_of(";[") != std::string_view::npos && splitter.is_id(cell)) {
+        } else if (ids_look_like_lists && splitter.is_id(cell)) {
             after.emplace_back(cell);
         } else {
             after = splitter.ids_in(is_list ? cell.substr(1, cell.size() - 2) : cell);

@@ -193,7 +193,8 @@ PriceLayout::PriceLayout(const Table& table, const ReadOptions& options) {
     };
     while (begin > 1 && table.width(begin - 1) == table.width(first->row) && has_figure(begin - 1)) --begin;
     for (std::size_t row = 0; row < begin; ++row) {
-        for (std::size_t column = 0; column < table.width(row); ++column) title += lower(table.text(row, column)) + ' ';
+        for (std::size_t column = 0; column < table.width(row); ++column)
+            title += lower(narrowed(table.text(row, column))) + ' ';
     }
     const bool has_header = begin > 0 && table.width(begin - 1) > 1;
     if (has_header) columns = columns_of(table, begin - 1);
@@ -206,9 +207,12 @@ PriceLayout::PriceLayout(const Table& table, const ReadOptions& options) {
     find_times(*this, table, first->is_time);
     find_hour(*this, table);
     for (std::size_t row = first->row; row > begin; --row) rows.insert(rows.begin(), row - 1);
-    // Files that were joined repeat their header.
+    // Files that were joined repeat their header, and some end with statistics.
     std::erase_if(rows, [&](std::size_t row) {
-        return has_header && !columns[time].heading.text.empty() && table.text(row, time) == columns[time].heading.text;
+        const std::string_view cell = table.text(row, time);
+        if (cell.empty() || is_digit(cell[0])) return false;
+        return cell == columns[time].heading.text ||
+               is_among(lower(cell.substr(0, cell.find(':'))), "total|sum|min|max|average|mean");
     });
     if (rows.empty()) throw InputError(table.name() + ": it holds no prices");
     const bool by_area = choose_area(*this, table, options.tariff_column);

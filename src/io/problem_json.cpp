@@ -48,7 +48,7 @@ TariffStep step_from(const Json& object) {
 }
 
 double time_unit_from(const Json& value) {
-    const auto seconds = value.type() == Json::Type::number ? value.number() : seconds_in(value.text());
+    const auto seconds = value.type() == Json::Type::number ? value.number() : seconds_in(trim(value.text()));
     if (!seconds || *seconds < 1 / limit::magnitude || *seconds > limit::magnitude) {
         value.refuse(R"(give a unit such as "minutes" or "hours", or its length in seconds)");
     }

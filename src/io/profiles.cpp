@@ -96,7 +96,7 @@ struct Figures {
 };
 
 double measurement(const Cells& cells, std::size_t row, const Column& column, std::optional<double> value) {
-    const auto fault = value ? fault_in_amount(*value) : "it is empty; each row needs a number here";
+    const auto fault = value ? fault_in_amount(*value) : "it has no value; each row needs a number here";
     if (fault) cells.refuse(row, column, *fault);
     return value.value_or(0);
 }

@@ -23,7 +23,7 @@ public:
     }
     /// The character taken, or 0.
     char skip_one_of(std::string_view choices) {
-        return done() || choices.find(rest_[0]) == std::string_view::npos ? '\0' : take(1)[0];
+        return done() || std::ranges::find(choices, rest_[0]) == choices.end() ? '\0' : take(1)[0];
     }
     bool skip_spaces() {
         const std::size_t before = rest_.size();
@@ -41,7 +41,9 @@ public:
     std::string_view take_while(Test test) {
         return take(std::ranges::find_if_not(rest_, test) - rest_.begin());
     }
-    std::string_view digits() { return take_while(is_digit); }
+    std::string_view digits() {
+        return take_while([](char c) { return is_digit(c); });
+    }
     std::string_view letters() { return take_while(is_letter); }
 
     /// Takes up to `most` digits, unless there are fewer than `least`.

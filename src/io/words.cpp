@@ -46,10 +46,22 @@ std::size_t leading_space(std::string_view text) {
     return space == wide_spaces.end() ? 0 : space->size();
 }
 
-std::string_view trim(std::string_view text) {
+std::string_view trim_spaces(std::string_view text) {
     while (const std::size_t size = leading_space(text)) text.remove_prefix(size);
     while (const std::size_t size = trailing_space(text)) text.remove_suffix(size);
     return text;
+}
+
+std::string narrowed(std::string_view text) {
+    std::string narrow;
+    for (std::size_t k = 0; k < text.size(); ++k) {
+        // U+FF01 to U+FF5E stand in the same order as "!" to "~".
+        const std::string_view next = text.substr(k, 3);
+        const bool is_wide = next.size() == 3 && next >= "\uFF01" && next <= "\uFF5E";
+        narrow += is_wide ? static_cast<char>((next[1] == '\xBC' ? 0x20 : 0x60) + (next[2] & 0x3F)) : text[k];
+        if (is_wide) k += 2;
+    }
+    return narrow;
 }
 
 std::string lower(std::string_view text) {
@@ -65,7 +77,8 @@ std::string lower(std::string_view text) {
 std::vector<std::string_view> split(std::string_view text, std::string_view separators) {
     std::vector<std::string_view> pieces;
     for (std::size_t begin = 0; begin < text.size();) {
-        const std::size_t end = std::min(text.find_first_of(separators, begin), text.size());
+        std::size_t end = begin;
+        while (end < text.size() && std::ranges::find(separators, text[end]) == separators.end()) ++end;
         if (const auto piece = trim(text.substr(begin, end - begin)); !piece.empty()) pieces.push_back(piece);
         begin = end + 1;
     }
@@ -79,6 +92,12 @@ bool is_among(std::string_view word, std::string_view list) {
         begin = end + 1;
     }
     return false;
+}
+
+bool is_placeholder(std::string_view text) {
+    if (text.empty()) return true;
+    if (text.size() > 4 || is_digit(text.back())) return false;
+    return is_among(lower(text), "-|--|\u2013|\u2014|n/a|na|n.a.|n/e|none|null|nat|<na>|\\n");
 }
 
 std::string quote(std::string_view text) {

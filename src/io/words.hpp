@@ -19,7 +19,14 @@ public:
 
 /// The bytes of the white space, visible or not, that the text starts with: one character of it, or 0.
 [[nodiscard]] std::size_t leading_space(std::string_view text);
-[[nodiscard]] std::string_view trim(std::string_view text);
+[[nodiscard]] std::string_view trim_spaces(std::string_view text);
+/// The same, with a short cut for the many cells that have nothing to trim.
+[[nodiscard]] inline std::string_view trim(std::string_view text) {
+    const auto is_visible = [](char c) { return c > ' ' && c <= '~'; };
+    return !text.empty() && is_visible(text.front()) && is_visible(text.back()) ? text : trim_spaces(text);
+}
+/// Turns the full-width forms that East Asian keyboards type into ASCII.
+[[nodiscard]] std::string narrowed(std::string_view text);
 /// Lowers ASCII and Latin-1 letters.
 [[nodiscard]] std::string lower(std::string_view text);
 /// The pieces between separators, trimmed, without the empty ones.
@@ -30,6 +37,9 @@ public:
 }
 /// Whether the word is in a list such as "h|hour|hours".
 [[nodiscard]] bool is_among(std::string_view word, std::string_view list);
+
+/// Whether the text is one of the ways to leave a cell empty, such as "-" or "n/a".
+[[nodiscard]] bool is_placeholder(std::string_view text);
 
 /// A user's text for a message: in quotes, cut short, with no control characters.
 [[nodiscard]] std::string quote(std::string_view text);

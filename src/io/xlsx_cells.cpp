@@ -73,6 +73,21 @@ std::string clock_text(double seconds) {
 
 }  // namespace
 
+XmlCell::XmlCell(pugi::xml_node element) {
+    for (auto attribute = element.first_attribute(); !attribute.empty(); attribute = attribute.next_attribute()) {
+        const std::string_view name = local_name(attribute.name());
+        if (name == "r") reference = attribute.value();
+        if (name == "t") type = attribute.value();
+        if (name == "s") style = index_in(attribute.value());
+    }
+    for (auto child = element.first_child(); !child.empty(); child = child.next_sibling()) {
+        const std::string_view name = local_name(child.name());
+        if (name == "v") value = child;
+        if (name == "f") formula = child;
+        if (name == "is") inline_text = child;
+    }
+}
+
 void CellValues::read_styles(pugi::xml_node stylesheet) {
     std::map<std::size_t, Shown> custom;
     for (const pugi::xml_node format : child_of(stylesheet, "numFmts").children()) {
@@ -90,19 +105,18 @@ void CellValues::add_shared_text(pugi::xml_node item) {
     shared_begins_.push_back(static_cast<std::uint32_t>(shared_text_.size()));
 }
 
-void CellValues::add_to(Table& table, pugi::xml_node cell) const {
-    const std::string_view type = cell.attribute("t").value();
-    const std::string_view value = child_of(cell, "v").child_value();
+void CellValues::add_to(Table& table, const XmlCell& cell) const {
+    const std::string_view type = cell.type;
+    const std::string_view value = cell.value.child_value();
     if (type == "inlineStr" || type == "str") {
         std::string text;
-        append_rich_text(text, child_of(cell, "is"));
+        append_rich_text(text, cell.inline_text);
         if (text.empty()) append_unescaped(text, value);
-        if (!text.empty() || !child_of(cell, "v").empty()) return table.add(text);
+        if (!text.empty() || !cell.value.empty()) return table.add(text);
     }
     if (value.empty()) {
-        const pugi::xml_node formula = child_of(cell, "f");
-        return formula.empty() ? table.add({})
-                               : table.add(std::string("=") + formula.child_value(), CellKind::uncomputed);
+        return cell.formula.empty() ? table.add({})
+                                    : table.add(std::string("=") + cell.formula.child_value(), CellKind::uncomputed);
     }
     if (type == "s") {
         const std::size_t item = index_in(value);
@@ -112,8 +126,8 @@ void CellValues::add_to(Table& table, pugi::xml_node cell) const {
     }
     if (type == "b") return table.add(value == "0" ? "FALSE" : "TRUE");
     if (!type.empty() && type != "n") return table.add(value);
-    const std::size_t style = cell.attribute("s").as_uint();
-    add_number(table, trim(value), style < styles_.size() ? styles_[style] : Shown::number);
+
+    add_number(table, trim(value), cell.style < styles_.size() ? styles_[cell.style] : Shown::number);
 }
 
 void CellValues::add_number(Table& table, std::string_view digits, Shown shown) const {

@@ -12,6 +12,18 @@ namespace wattpace::io {
 /// What a number format makes of a count of days.
 enum class Shown : std::uint8_t { number, date, time };
 
+/// The attributes and children of a cell's element, found in one pass.
+struct XmlCell {
+    explicit XmlCell(pugi::xml_node element);
+
+    std::string_view reference;
+    std::string_view type;
+    std::size_t style = 0;
+    pugi::xml_node value;
+    pugi::xml_node formula;
+    pugi::xml_node inline_text;
+};
+
 /// The parts of a workbook that give a cell its value.
 class CellValues {
 public:
@@ -21,7 +33,7 @@ public:
     void add_shared_text(pugi::xml_node item);
 
     /// Adds the cell's value to the table. Throws BadValue if the cell is damaged.
-    void add_to(Table& table, pugi::xml_node cell) const;
+    void add_to(Table& table, const XmlCell& cell) const;
 
 private:
     void add_number(Table& table, std::string_view digits, Shown shown) const;

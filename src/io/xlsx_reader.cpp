@@ -34,19 +34,22 @@ std::map<std::string, Relationship, std::less<>> relationships_of(ZipReader& zip
     return found;
 }
 
-struct CellAddress {
+/// 1 for "B12". Throws BadValue.
+std::size_t column_of(std::string_view reference) {
     std::size_t column = 0;
-    std::size_t row_number = 0;
-};
-
-/// From "B12". Throws BadValue.
-CellAddress address_of(std::string_view reference) {
-    Scanner in(reference);
-    const std::string_view letters = in.take_while([](char c) { return c >= 'A' && c <= 'Z'; });
-    std::size_t column = 0;
-    for (const char letter : letters.substr(0, 4)) column = column * 26 + (letter - 'A' + 1);
+    for (const char letter : reference.substr(0, 4)) {
+        if (letter < 'A' || letter > 'Z') break;
+        column = column * 26 + (letter - 'A' + 1);
+    }
     if (column == 0 || column > limit::columns) throw BadValue(quote(reference) + " is not the address of a cell");
-    return {column - 1, static_cast<std::size_t>(in.whole(1, 9).value_or(0))};
+    return column - 1;
+}
+
+/// 12 for "B12".
+std::size_t row_number_of(std::string_view reference) {
+    Scanner in(reference);
+    in.letters();
+    return in.whole(1, 9).value_or(0);
 }
 
 /// The ranges in the text after a sheet's rows that span several of them.
@@ -55,9 +58,9 @@ std::vector<Table::Merge> merges_in(std::string_view tail) {
     for (const std::string_view tag : split(tail, "<")) {
         const std::vector<std::string_view> words = split(tag, " =\"'");
         if (words.size() < 3 || !words[0].ends_with("mergeCell") || words[1] != "ref") continue;
-        const CellAddress first = address_of(words[2]);
-        const CellAddress last = address_of(words[2].substr(words[2].find(':') + 1));
-        if (last.row_number > first.row_number) merges.push_back({first.row_number, last.row_number, first.column});
+        const std::size_t first = row_number_of(words[2]);
+        const std::size_t last = row_number_of(words[2].substr(words[2].find(':') + 1));
+        if (last > first) merges.push_back({first, last, column_of(words[2])});
     }
     return merges;
 }
@@ -133,14 +136,14 @@ private:
 
     void add_cells(Table& table, pugi::xml_node row) const {
         std::size_t next = 0;
-        for (const pugi::xml_node cell : row.children()) {
-            if (local_name(cell.name()) != "c") continue;
-            const std::string_view reference = cell.attribute("r").value();
-            const std::size_t column = reference.empty() ? next : address_of(reference).column;
+        for (auto element = row.first_child(); !element.empty(); element = element.next_sibling()) {
+            if (local_name(element.name()) != "c") continue;
+            const XmlCell cell(element);
+            const std::size_t column = cell.reference.empty() ? next : column_of(cell.reference);
             if (column < next) throw BadValue("its cells are out of order");
             next = column + 1;
             // A cell that has only a style may lie thousands of columns to the right.
-            if (cell.first_child().empty()) continue;
+            if (element.first_child().empty()) continue;
             while (table.open_cells() < column) table.add({});
             values_.add_to(table, cell);
         }

@@ -11,7 +11,7 @@ namespace wattpace::io {
 namespace {
 
 constexpr unsigned xml_options =
-    pugi::parse_cdata | pugi::parse_escapes | pugi::parse_eol | pugi::parse_ws_pcdata_single;
+    pugi::parse_cdata | pugi::parse_escapes | pugi::parse_eol | pugi::parse_ws_pcdata_single | pugi::parse_embed_pcdata;
 
 [[noreturn]] void refuse_xml(const ZipReader& zip, const std::string& part) {
     throw InputError(fmt::format("{}: the workbook is damaged; {} is not valid XML", zip.name(), quote(part)));
@@ -41,11 +41,6 @@ std::string_view first_tag(std::string_view text, std::string_view name, std::si
 }
 
 }  // namespace
-
-std::string_view local_name(const char* name) {
-    const std::string_view whole(name);
-    return whole.substr(whole.find(':') + 1);
-}
 
 pugi::xml_node child_of(pugi::xml_node node, std::string_view name) {
     return node.find_child([&](pugi::xml_node child) { return local_name(child.name()) == name; });

@@ -10,7 +10,13 @@
 /// The XML of a workbook. Writers choose their own namespace prefixes, so names are compared without them.
 namespace wattpace::io {
 
-[[nodiscard]] std::string_view local_name(const char* name);
+[[nodiscard]] inline std::string_view local_name(const char* name) {
+    const char* end = name;
+    for (; *end != '\0'; ++end) {
+        if (*end == ':') name = end + 1;
+    }
+    return {name, end};
+}
 [[nodiscard]] pugi::xml_node child_of(pugi::xml_node node, std::string_view name);
 [[nodiscard]] std::string_view attribute_of(pugi::xml_node node, std::string_view name);
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 #include <vector>
@@ -17,11 +18,17 @@ public:
     [[nodiscard]] std::optional<int> find(std::string_view id) const;
 
 private:
+    /// The key is a short id itself, or a long one's hash. A look-up then seldom has to fetch a job from memory.
+    struct Slot {
+        std::uint64_t key;
+        int job;
+    };
+
     /// The slot that holds the id, or the free one where it belongs.
     [[nodiscard]] std::size_t slot_of(std::string_view id) const;
 
     const Problem* problem_;
-    std::vector<int> slots_;
+    std::vector<Slot> slots_;
 };
 
 }  // namespace wattpace
