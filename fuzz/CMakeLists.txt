@@ -15,7 +15,7 @@ file(GLOB sources CONFIGURE_DEPENDS ../src/model/*.cpp ../src/io/*.cpp)
 add_library(wattpace STATIC ${sources})
 set_target_properties(wattpace PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 10)
 target_include_directories(wattpace PUBLIC ../include ../src)
-target_link_libraries(wattpace PRIVATE fmt::fmt)
+target_link_libraries(wattpace PRIVATE Threads::Threads fmt::fmt)
 include(../cmake/io.cmake)
 
 foreach(target table json xlsx swf)

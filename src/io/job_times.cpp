@@ -48,9 +48,10 @@ void JobTimes::settle(Problem& problem, const std::optional<DateTime>& fallback_
         return;
     }
     for (const Waiting& cell : waiting_) reading_->assume_zone_of(cell.moment.date);
-    const bool has_start = reading_->start() || problem.calendar;
-    const double given_start = problem.calendar ? problem.calendar->start : 0;
-    problem.calendar = reading_->calendar(has_start ? given_start : default_start(fallback_start));
+    if (reading_->start()) reading_->assume_zone_of(*reading_->start());
+    if (fallback_start) reading_->assume_zone_of(*fallback_start);
+    problem.calendar = problem.calendar ? reading_->calendar(*problem.calendar)
+                                        : reading_->calendar(reading_->start() ? 0 : default_start(fallback_start));
     place_on_calendar(problem);
 }
 

@@ -140,9 +140,10 @@ void require_format(const Json& format) {
     }
 }
 
-Problem problem_from(const Json& root) {
+Problem problem_from(const Json& root, std::size_t expected_jobs) {
     if (root.type() != Json::Type::object) root.refuse(R"(a problem is an object, such as {"jobs": [{"work": 2}]})");
     Problem problem;
+    problem.jobs.reserve(expected_jobs);
     bool has_jobs = false;
     root.for_each_field(problem_keys, [&](const Json& field) {
         if (field.key() != "jobs") return read_setting(field, problem);

@@ -15,7 +15,8 @@ inline constexpr int format_version = 1;
 void require_format(const Json& format);
 
 /// Checks syntax, names and types; the rules of the model are left to `validate`.
-[[nodiscard]] Problem problem_from(const Json& root);
+/// Room is made for `expected_jobs` at once, as growing the list would double the memory in use.
+[[nodiscard]] Problem problem_from(const Json& root, std::size_t expected_jobs);
 
 /// The pieces that a job table holds as JSON in a cell.
 [[nodiscard]] Problem settings_from(const Json& object);

@@ -38,15 +38,18 @@ std::optional<PriceList> read_prices(Reading& reading) {
 /// The version is looked at first: in a later format, any other field may be unknown to us.
 Problem read_json_problem(Document& document, Reading& reading) {
     bool is_workflow = false;
+    std::size_t jobs = 0;
     Json::peek(document.content, document.name, [&](const Json& field) {
         if (field.key() == "format" && field.type() != Json::Type::null) require_format(field);
         if (field.key() == "schemaVersion") require_workflow_version(field);
         if (field.key() == "schedule") field.refuse("this is a result, not a problem");
+        if (field.key() == "jobs" && field.type() == Json::Type::list)
+            field.for_each_item(limit::jobs, [&](const Json& /*job*/) { ++jobs; });
         is_workflow = is_workflow || field.key() == "workflow";
     });
     Problem problem;
     Json::parse(document.content, document.name, [&](const Json& root) {
-        problem = is_workflow ? workflow_from(root, document.name, reading) : problem_from(root);
+        problem = is_workflow ? workflow_from(root, document.name, reading) : problem_from(root, jobs);
     });
     return problem;
 }
@@ -65,14 +68,10 @@ void settle_calendar(Problem& problem, const std::optional<DateTime>& first_pric
     if (!problem.calendar && !reading.start() && !first_price) return;
     if (reading.start()) reading.assume_zone_of(*reading.start());
     if (first_price) reading.assume_zone_of(*first_price);
-    double start = 0;
-    if (problem.calendar) {
-        start = problem.calendar->start;
-    } else if (first_price && !reading.start()) {
-        start = first_price->offset ? instant_of(*first_price, {})
-                                    : reading.zone().showings_of(first_price->clock_time).first;
-    }
-    const Calendar& calendar = problem.calendar.emplace(reading.calendar(start));
+    const DateTime origin = first_price.value_or(DateTime{});
+    const double start = origin.offset ? instant_of(origin, {}) : reading.zone().showings_of(origin.clock_time).first;
+    const Calendar calendar = problem.calendar ? reading.calendar(*problem.calendar) : reading.calendar(start);
+    problem.calendar = calendar;
     const std::string date = format_date(calendar, 0, DateStyle::plain);
     if (date.empty()) throw InputError("time 0 must be in the years 1 to 9999");
     reading.note(fmt::format("time is in {} from {}{}{}", reading.unit_name(), date,

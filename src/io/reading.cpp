@@ -76,9 +76,14 @@ double Reading::instant(const DateTime& date) {
 }
 
 Calendar Reading::calendar(double default_start) {
-    if (start_) assume_zone_of(*start_);
     const double start = start_ ? read_flag("--start", [&] { return instant(*start_); }) : default_start;
     return {std::floor(start), seconds_per_unit_, zone_.name()};
+}
+
+Calendar Reading::calendar(const Calendar& own) {
+    // With no zone, its start is only what a clock shows.
+    if (!own.time_zone.empty() || start_) return calendar(own.start);
+    return calendar(read_flag("--time-zone", [&] { return instant({own.start}); }));
 }
 
 void Reading::note(std::string text) {

@@ -35,6 +35,8 @@ public:
     [[nodiscard]] double instant(const DateTime& date);
     /// Time 0 is the start in the options, or else this instant.
     [[nodiscard]] Calendar calendar(double default_start);
+    /// A file's own calendar, with what the options and the zone in force change of it.
+    [[nodiscard]] Calendar calendar(const Calendar& own);
 
     void note(std::string text);
     void warn(std::string text);

@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <array>
+#include <future>
+
 #include "io/json.hpp"
 #include "io/limits.hpp"
 #include "io/words.hpp"
@@ -40,6 +43,47 @@ std::string_view first_tag(std::string_view text, std::string_view name, std::si
     return {};
 }
 
+/// Of the text after the last whole element.
+bool is_cut_short(std::string_view tail, std::string_view name) {
+    const std::string_view tag = first_tag(tail, name, 0);
+    if (tag.empty()) return !contains(tail, "</");
+    const std::size_t closing = tail.find('>', tag.data() - tail.data());
+    return closing == std::string_view::npos || tail[closing - 1] != '/';
+}
+
+/// Visits one batch of elements on another thread while the next is unpacked and parsed: the two take about as long.
+class BatchVisitor {
+public:
+    BatchVisitor(std::string_view name, const std::function<void(pugi::xml_node)>& visit)
+        : name_(name), visit_(&visit) {}
+
+    /// Returns whether the text is well formed.
+    bool add(std::string_view text) {
+        pugi::xml_document& batch = batches_.at(count_++ % 2);
+        if (!is_utf8(text) || !batch.load_buffer(text.data(), text.size(), xml_options, pugi::encoding_utf8))
+            return false;
+        wait();
+        visiting_ = std::async(count_ == 1 ? std::launch::deferred : std::launch::async, [this, &batch] {
+            for (const pugi::xml_node element : batch.children()) {
+                if (local_name(element.name()) == name_) (*visit_)(element);
+            }
+        });
+        return true;
+    }
+
+    /// Rethrows what a visit threw.
+    void wait() {
+        if (visiting_.valid()) visiting_.get();
+    }
+
+private:
+    std::string_view name_;
+    const std::function<void(pugi::xml_node)>* visit_;
+    std::array<pugi::xml_document, 2> batches_;
+    std::size_t count_ = 0;
+    std::future<void> visiting_;  ///< Last, so that it is waited for before the batches go.
+};
+
 }  // namespace
 
 pugi::xml_node child_of(pugi::xml_node node, std::string_view name) {
@@ -62,7 +106,7 @@ std::string for_each_element(ZipReader& zip, const std::string& part, std::strin
     constexpr std::size_t tag_room = 64;
     std::string pending;
     std::string end_tag;
-    pugi::xml_document document;
+    BatchVisitor batches(name, visit);
     zip.read(part, [&](std::string_view block) {
         // Only the new text is searched, and enough of the old for a tag that the blocks cut in two.
         std::size_t fresh = pending.size() - std::min(pending.size(), tag_room);
@@ -77,22 +121,11 @@ std::string for_each_element(ZipReader& zip, const std::string& part, std::strin
         const std::size_t last = std::string_view(pending).substr(fresh).rfind(end_tag);
         if (last == std::string_view::npos) return;
         const std::size_t size = fresh + last + end_tag.size();
-        if (!is_utf8({pending.data(), size}) ||
-            !document.load_buffer_inplace(pending.data(), size, xml_options, pugi::encoding_utf8)) {
-            refuse_xml(zip, part);
-        }
-        for (const pugi::xml_node element : document.children()) {
-            if (local_name(element.name()) == name) visit(element);
-        }
+        if (!batches.add({pending.data(), size})) refuse_xml(zip, part);
         pending.erase(0, size);
     });
-    // A part that is cut short leaves an element open.
-    if (!end_tag.empty()) {
-        const std::string_view tag = first_tag(pending, name, 0);
-        const std::size_t closing = tag.empty() ? 0 : pending.find('>', tag.data() - pending.data());
-        const bool open = closing == std::string::npos || (closing > 0 && pending[closing - 1] != '/');
-        if (open || !contains(pending, "</")) refuse_xml(zip, part);
-    }
+    batches.wait();
+    if (!end_tag.empty() && is_cut_short(pending, name)) refuse_xml(zip, part);
     return pending;
 }
 

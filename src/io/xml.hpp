@@ -24,7 +24,8 @@ namespace wattpace::io {
 [[nodiscard]] pugi::xml_node load_part(ZipReader& zip, const std::string& part, pugi::xml_document& document);
 
 /// Visits each element of a long run of siblings, such as a sheet's rows, parsing a few at a time: a tree of a
-/// whole sheet takes ten times its size. Returns the text that follows the last of them.
+/// whole sheet takes ten times its size. The visits come in order, though not all on the caller's thread.
+/// Returns the text that follows the last of them.
 std::string for_each_element(ZipReader& zip, const std::string& part, std::string_view name,
                              const std::function<void(pugi::xml_node)>& visit);
 

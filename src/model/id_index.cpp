@@ -24,6 +24,7 @@ std::uint64_t slot_key(std::string_view id) {
 IdIndex::IdIndex(const Problem& problem)
     : problem_(&problem), slots_(std::bit_ceil(2 * problem.jobs.size() + 1), Slot{0, free_slot}) {
     for (std::size_t job = 0; job < problem.jobs.size(); ++job) {
+        if (job + lookahead < problem.jobs.size()) prefetch(problem.jobs[job + lookahead].id);
         const std::string id = id_of(problem, job);
         Slot& slot = slots_[slot_of(id)];
         if (slot.job != free_slot) {
@@ -38,6 +39,10 @@ IdIndex::IdIndex(const Problem& problem)
 std::optional<int> IdIndex::find(std::string_view id) const {
     const int job = slots_[slot_of(id)].job;
     return job == free_slot ? std::nullopt : std::optional(job);
+}
+
+void IdIndex::prefetch(std::string_view id) const {
+    __builtin_prefetch(&slots_[std::hash<std::string_view>{}(id) & (slots_.size() - 1)]);
 }
 
 std::size_t IdIndex::slot_of(std::string_view id) const {

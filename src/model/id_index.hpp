@@ -16,6 +16,9 @@ public:
     explicit IdIndex(const Problem& problem);
 
     [[nodiscard]] std::optional<int> find(std::string_view id) const;
+    /// Starts to fetch what `find` will need. A loop over many ids calls it for the job `lookahead` places on.
+    void prefetch(std::string_view id) const;
+    static constexpr std::size_t lookahead = 8;
 
 private:
     /// The key is a short id itself, or a long one's hash. A look-up then seldom has to fetch a job from memory.

@@ -19,6 +19,9 @@ std::vector<Arc> arcs_of(const Problem& problem) {
     std::vector<Arc> arcs;
     std::vector<int> last_named_by(problem.jobs.size(), -1);
     for (int job = 0; job < std::ssize(problem.jobs); ++job) {
+        if (job + IdIndex::lookahead < problem.jobs.size()) {
+            for (const std::string& id : problem.jobs[job + IdIndex::lookahead].after) ids.prefetch(id);
+        }
         for (const std::string& id : problem.jobs[job].after) {
             const auto before = ids.find(id);
             if (!before) throw JobError(job, id_of(problem, job), "after", "no job has the id \"" + id + "\"");
