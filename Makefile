@@ -24,7 +24,7 @@ demo: build
 build:
 	scripts/setup.sh build
 	cmake --preset release --log-level=WARNING -DCMAKE_UNITY_BUILD=$(UNITY) -DWATTPACE_TESTS=OFF -DWATTPACE_PYTHON=OFF
-	cmake --build build/release --target command
+	cmake --build build/release
 
 test:
 	scripts/setup.sh build test
@@ -60,14 +60,12 @@ $(BENCHMARKS): bench-%: build
 	$(VENV)/python bench/$*.py $(WATTPACE)
 
 # The sdist, a wheel built from it with its libraries bundled, and the Debian package, in dist/.
-packages:
-	scripts/setup.sh build package
+packages: build
+	scripts/setup.sh package
 	rm -rf dist build/wheel
 	$(VENV)/python -m build --outdir build/wheel
 	mkdir dist && mv build/wheel/*.tar.gz dist
 	PATH=$(CURDIR)/$(VENV):$$PATH python scripts/bundle.py build/wheel/*.whl dist
-	$(MAKE) build
-	cmake --build build/release
 	cd build/release && cpack && mv *.deb ../../dist
 
 test-packages: packages
