@@ -13,24 +13,10 @@ constexpr int lifted = std::numeric_limits<int>::max();
 
 }  // namespace
 
-CostTable::CostTable(std::span<const int> first_intervals, int intervals)
-    : first_intervals_(first_intervals), intervals_(intervals) {
-    int size = 0;
-    origins_.reserve(first_intervals.size());
-    for (const int first : first_intervals) {
-        origins_.push_back(size - first);
-        size += intervals - first;
-    }
-    costs_ = std::make_unique_for_overwrite<double[]>(size);  // NOLINT(*-avoid-c-arrays)
-}
-
 bool Closure::solve(const CostTable& costs, const Budget& budget) {
     Paced paced(budget);
-    if (!narrow_windows(costs, paced) || !plant_nodes(costs, paced)) return false;
-    for (int root = take_highest_root(); root != none; root = take_highest_root()) {
-        if (paced.expired(grow_or_relabel(root))) return false;
-    }
-    return true;
+    return save_branches(paced) && narrow_windows(costs, paced) && plant_nodes(costs, paced) && regrow_trees(paced) &&
+           drain_excess(paced);
 }
 
 int Closure::interval(int job) const {
@@ -38,6 +24,27 @@ int Closure::interval(int job) const {
     int interval = window.first;
     while (interval < window.last && labels_[window.origin + interval] != lifted) ++interval;
     return interval;
+}
+
+Closure::Place Closure::place_of(int node) const {
+    const int job = scans_[node].job;
+    return {job, node - windows_[job].origin};
+}
+
+int Closure::node_at(const Place& place) const {
+    const Window& window = windows_[place.job];
+    return place.interval >= window.first && place.interval < window.last ? window.origin + place.interval : none;
+}
+
+bool Closure::save_branches(Paced& paced) {
+    branches_.clear();
+    branches_.reserve(forest_.size());
+    for (int node = 0; node < forest_.size(); ++node) {
+        if (paced.expired()) return false;
+        const int parent = forest_.parent(node);
+        if (parent != none) branches_.push_back({place_of(node), place_of(parent), forest_.points_up(node)});
+    }
+    return true;
 }
 
 // Let each job take its cheapest interval from those of its predecessors on. Cutting any assignment back to these
@@ -65,58 +72,80 @@ bool Closure::narrow_windows(const CostTable& costs, Paced& paced) {
 bool Closure::plant_nodes(const CostTable& costs, Paced& paced) {
     std::size_t size = 0;
     for (const Window& window : windows_) size += window.last - window.first;
-    nodes_.clear();
-    nodes_.reserve(size);
-    labels_.clear();
-    labels_.reserve(size);
-    label_counts_.assign(2, 0);
-    buckets_.assign(2, none);
-    highest_ = 1;
+    forest_.reset(size);
+    scans_.clear();
+    scans_.reserve(size);
     least_cost_ = magnitude_ = 0;
     for (const int job : precedence_->order()) {
         Window& window = windows_[job];
         if (paced.expired(1 + window.last - window.first)) return false;
-        window.origin = static_cast<int>(nodes_.size()) - window.first;
+        window.origin = forest_.size() - window.first;
         least_cost_ += costs.at(job, window.last);
         magnitude_ += std::abs(costs.at(job, window.last));
         for (int t = window.first; t < window.last; ++t) {
             const double gain = costs.at(job, t + 1) - costs.at(job, t);
             magnitude_ += std::abs(gain);
-            nodes_.push_back({.excess = gain, .job = job});
-            labels_.push_back(gain > 0 ? 1 : 0);
-            ++label_counts_[labels_.back()];
-            if (gain > 0) enqueue(window.origin + t);
+            forest_.add_node(gain);
+            scans_.push_back({job});
         }
     }
     return true;
 }
 
-// A tree with no node on the label below its root's can reach no deficit.
-int Closure::take_highest_root() {
-    for (; highest_ >= 0; --highest_) {
-        while (buckets_[highest_] != none) {
-            const int root = std::exchange(buckets_[highest_], nodes_[buckets_[highest_]].sibling);
-            if (highest_ == 0 || label_counts_[highest_ - 1] > 0) return root;
-            lift(root);
-        }
+// A tree with an excess is strong and starts on label 1. The others start on 0.
+bool Closure::regrow_trees(Paced& paced) {
+    for (const Branch& branch : branches_) {
+        if (paced.expired()) return false;
+        const int node = node_at(branch.place);
+        const int parent = node_at(branch.parent);
+        if (node != none && parent != none) forest_.suggest(node, parent, branch.points_up);
     }
-    return none;
+    if (!forest_.settle(paced)) return false;
+    labels_.assign(forest_.size(), 0);
+    strong_roots_.assign(2, {});
+    highest_ = 0;
+    int strong = 0;
+    for (int root = 0; root < forest_.size(); ++root) {
+        if (paced.expired()) return false;
+        if (forest_.parent(root) != none || forest_.excess(root) <= 0) continue;
+        strong += forest_.for_each_in_tree(root, [&](int node) { labels_[node] = 1; });
+        enqueue(root);
+    }
+    label_counts_ = {forest_.size() - strong, strong};
+    return true;
+}
+
+bool Closure::drain_excess(Paced& paced) {
+    const auto lift = [&](int node) { --label_counts_[std::exchange(labels_[node], lifted)]; };
+    while (highest_ >= 0) {
+        if (strong_roots_[highest_].empty()) {
+            --highest_;
+            continue;
+        }
+        const int root = strong_roots_[highest_].back();
+        strong_roots_[highest_].pop_back();
+        // No arc leads down more than one label, so past an empty label the excess can reach no deficit.
+        const bool cut_off = highest_ > 0 && label_counts_[highest_ - 1] == 0;
+        if (cut_off) least_cost_ -= forest_.excess(root);
+        if (paced.expired(cut_off ? forest_.for_each_in_tree(root, lift) : merge_or_relabel(root))) return false;
+    }
+    return true;
 }
 
 // Walks the top of the tree, the nodes that share the root's label. Returns how many it saw.
-int Closure::grow_or_relabel(int root) {
+int Closure::merge_or_relabel(int root) {
     int seen = 0;
     for (int node = root; node != none;) {
         ++seen;
         if (const int neighbour = find_lower_neighbour(node); neighbour != none) {
-            merge(root, node, neighbour);
+            forest_.merge(root, node, neighbour, [&](int strong) { enqueue(strong); });
             return seen;
         }
-        nodes_[node].next_child = nodes_[node].child;
-        for (; node != none; node = nodes_[node].parent) {
+        scans_[node].next_child = forest_.first_child(node);
+        for (; node != none; node = forest_.parent(node)) {
             relabel_if_done(node);
-            if (const int child = nodes_[node].next_child; child != none) {
-                nodes_[node].next_child = nodes_[child].sibling;
+            if (const int child = scans_[node].next_child; child != none) {
+                scans_[node].next_child = forest_.sibling(child);
                 node = child;
                 break;
             }
@@ -128,7 +157,7 @@ int Closure::grow_or_relabel(int root) {
 
 // Arc 0 leads to the job's next interval, and the others to the same interval of each predecessor.
 int Closure::find_lower_neighbour(int node) {
-    Node& from = nodes_[node];
+    Scan& from = scans_[node];
     const int wanted = labels_[node] - 1;
     const int interval = node - windows_[from.job].origin;
     if (from.next_arc == 0) {
@@ -144,89 +173,20 @@ int Closure::find_lower_neighbour(int node) {
 }
 
 void Closure::relabel_if_done(int node) {
-    int& child = nodes_[node].next_child;
-    while (child != none && labels_[child] != labels_[node]) child = nodes_[child].sibling;
+    int& child = scans_[node].next_child;
+    while (child != none && labels_[child] != labels_[node]) child = forest_.sibling(child);
     if (child != none) return;
     --label_counts_[labels_[node]++];
     if (labels_[node] == std::ssize(label_counts_)) {
         label_counts_.push_back(0);
-        buckets_.push_back(none);
+        strong_roots_.emplace_back();
     }
     ++label_counts_[labels_[node]];
-    nodes_[node].next_arc = 0;
-}
-
-// Hangs the tree from `neighbour` by `node`, which turns the path from `node` to the root upside down.
-void Closure::merge(int root, int node, int neighbour) {
-    double flow = 0;
-    bool points_up = true;
-    for (int parent = neighbour; node != none;) {
-        const int above = nodes_[node].parent;
-        if (above != none) detach(node);
-        attach(node, parent);
-        flow = std::exchange(nodes_[node].excess, flow);
-        points_up = !std::exchange(nodes_[node].points_up, points_up);
-        parent = std::exchange(node, above);
-    }
-    push_excess(root, flow);
-}
-
-// Where an arc cannot give back enough flow, the tree splits and the part below keeps the rest.
-void Closure::push_excess(int from, double excess) {
-    int node = from;
-    while (nodes_[node].parent != none) {
-        Node& below = nodes_[node];
-        const int parent = below.parent;
-        if (below.points_up) {
-            below.excess += excess;
-        } else if (below.excess >= excess) {
-            below.excess -= excess;
-        } else {
-            const double passed = below.excess;
-            below.excess = excess - passed;
-            excess = passed;
-            detach(node);
-            enqueue(node);
-            if (excess == 0) return;
-        }
-        node = parent;
-    }
-    const bool was_weak = nodes_[node].excess <= 0;
-    nodes_[node].excess += excess;
-    if (was_weak && nodes_[node].excess > 0) enqueue(node);
-}
-
-void Closure::lift(int root) {
-    least_cost_ -= nodes_[root].excess;
-    for (int node = root;;) {
-        --label_counts_[std::exchange(labels_[node], lifted)];
-        if (nodes_[node].child != none) {
-            node = nodes_[node].child;
-            continue;
-        }
-        while (node != root && nodes_[node].sibling == none) node = nodes_[node].parent;
-        if (node == root) return;
-        node = nodes_[node].sibling;
-    }
-}
-
-void Closure::attach(int node, int parent) {
-    const int sibling = std::exchange(nodes_[parent].child, node);
-    nodes_[node].parent = parent;
-    nodes_[node].sibling = sibling;
-    nodes_[node].elder = none;
-    if (sibling != none) nodes_[sibling].elder = node;
-}
-
-void Closure::detach(int node) {
-    Node& leaving = nodes_[node];
-    (leaving.elder == none ? nodes_[leaving.parent].child : nodes_[leaving.elder].sibling) = leaving.sibling;
-    if (leaving.sibling != none) nodes_[leaving.sibling].elder = leaving.elder;
-    leaving.parent = none;
+    scans_[node].next_arc = 0;
 }
 
 void Closure::enqueue(int root) {
-    nodes_[root].sibling = std::exchange(buckets_[labels_[root]], root);
+    strong_roots_[labels_[root]].push_back(root);
     highest_ = std::max(highest_, labels_[root]);
 }
 

@@ -1,6 +1,5 @@
 #include "lp/decomposition.hpp"
 
-#include <numeric>
 #include <utility>
 
 #include "lp/master.hpp"
@@ -11,12 +10,6 @@ namespace {
 
 /// Merging keeps the master small but forgets what earlier rounds found, so it waits for this many groups.
 constexpr int groups_worth_merging = 100;
-
-/// The master's prices swing from round to round. Those halfway to the best so far settle sooner.
-Prices halfway(const Prices& best, Prices proposed) {
-    for (std::size_t t = 0; t < best.size(); ++t) proposed[t] = std::midpoint(best[t], proposed[t]);
-    return proposed;
-}
 
 }  // namespace
 
@@ -41,6 +34,7 @@ void decompose(const IntervalLp& lp, std::span<const Choice> start, Pricing& pri
             partition.merge(master->values);
             merged_at = value;
         }
+        // The master's prices swing from round to round. Those halfway to the best so far settle sooner.
         if (!split_at(halfway(incumbent.prices, master->prices)) && !split_at(master->prices)) return;
     }
 }

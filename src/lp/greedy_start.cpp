@@ -11,8 +11,9 @@
 namespace wattpace::engine {
 namespace {
 
-/// Each pass picks speeds at the prices of the one before.
-constexpr int greedy_passes = 3;
+/// Each pass picks speeds at the prices of the ones before. Low prices make jobs slow and so the next prices high,
+/// so the passes are averaged.
+constexpr int greedy_passes = 4;
 
 class IntervalFiller {
 public:
@@ -89,9 +90,11 @@ private:
 std::optional<GreedyStart> greedy_start(const IntervalLp& lp, std::span<const int> first_intervals,
                                         const Budget& budget) {
     Paced paced(budget);
-    std::optional<GreedyStart> result = GreedyStart{{}, Prices(lp.intervals())};
-    for (int pass = 0; result && pass < greedy_passes; ++pass) {
-        result = IntervalFiller(lp, first_intervals, result->prices).run(paced);
+    auto result = IntervalFiller(lp, first_intervals, Prices(lp.intervals())).run(paced);
+    for (int pass = 1; result && pass < greedy_passes; ++pass) {
+        const Prices before = std::move(result->prices);
+        result = IntervalFiller(lp, first_intervals, before).run(paced);
+        if (result) result->prices = halfway(before, std::move(result->prices));
     }
     return result;
 }

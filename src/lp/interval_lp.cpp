@@ -111,4 +111,9 @@ Prices made_valid(Prices prices) {
     return prices;
 }
 
+Prices halfway(const Prices& from, Prices to) {
+    for (std::size_t t = 0; t < from.size(); ++t) to[t] = (from[t] + to[t]) / 2;
+    return to;
+}
+
 }  // namespace wattpace::engine

@@ -93,4 +93,6 @@ private:
 /// The nearest prices from above that are never negative and never rise.
 [[nodiscard]] Prices made_valid(Prices prices);
 
+[[nodiscard]] Prices halfway(const Prices& from, Prices to);
+
 }  // namespace wattpace::engine

@@ -1,6 +1,8 @@
 #include "lp/master.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <span>
 #include <utility>
 
 #include "lp/paced.hpp"
@@ -10,10 +12,24 @@
 namespace wattpace::engine {
 namespace {
 
+/// Clp leaves values this far from 0 and 1.
+constexpr double master_noise = 1e-12;
+
+/// The entry with this key in a sorted list, added if it is missing.
+double& entry_for(std::vector<std::pair<int, double>>& entries, int key) {
+    auto place = std::ranges::lower_bound(entries, key, {}, &std::pair<int, double>::first);
+    if (place == entries.end() || place->first != key) place = entries.insert(place, {key, 0});
+    return place->second;
+}
+
 class MasterBuilder {
 public:
     MasterBuilder(const IntervalLp& lp, const Partition& partition)
-        : lp_(lp), partition_(partition), groups_(partition.groups()), first_interval_(lp.intervals() - 1) {}
+        : lp_(lp),
+          partition_(partition),
+          groups_(partition.groups()),
+          fixed_work_(lp.intervals()),
+          used_(lp.intervals()) {}
 
     /// A stop's mass is its group's value less that of the stop before.
     void add_job(int job) {
@@ -24,7 +40,7 @@ public:
             add_to_group(group, cost, choice.interval, mode.duration);
             add_to_group(before, -cost, choice.interval, -mode.duration);
             keep_in_order(before, group);
-            first_interval_ = std::min(first_interval_, choice.interval);
+            used_[choice.interval] = true;
             before = group;
         }
     }
@@ -40,12 +56,24 @@ public:
         }
     }
 
-    [[nodiscard]] int first_interval() const { return first_interval_; }
+    /// Where no job has a stop, the capacity row follows from the one before.
+    [[nodiscard]] std::vector<int> used_intervals() const {
+        std::vector<int> intervals;
+        for (int t = 0; t < lp_.intervals(); ++t) {
+            if (used_[t]) intervals.push_back(t);
+        }
+        return intervals;
+    }
 
-    SparseLp build() {
+    [[nodiscard]] SparseLp build(std::span<const int> intervals) const {
         SparseLp sparse;
-        groups_[Partition::everything].work.resize(lp_.intervals());
-        add_capacity_rows(sparse, lp_, first_interval_, groups_[Partition::everything].work);
+        add_capacity_rows(sparse, lp_, intervals);
+        std::vector<int> row_of(lp_.intervals());
+        for (int row = 0; row < std::ssize(intervals); ++row) {
+            row_of[intervals[row]] = row;
+            sparse.row_lowers[row] = sparse.row_uppers[row] =
+                -fixed_work_[intervals[row]] / lp_.row_unit(intervals[row]);
+        }
         std::vector<std::vector<std::pair<int, double>>> order_entries(groups_.size());
         for (int group = Partition::first_free_group; group < std::ssize(groups_); ++group) {
             for (const int higher : groups_[group].higher) {
@@ -57,9 +85,7 @@ public:
         for (int group = Partition::first_free_group; group < std::ssize(groups_); ++group) {
             const Group& column = groups_[group];
             sparse.add_column(column.cost, column.lower, column.upper);
-            for (int t = first_interval_; t < std::ssize(column.work); ++t) {
-                sparse.add_entry(t - first_interval_, column.work[t] / lp_.row_unit(t));
-            }
+            for (const auto& [t, work] : column.work) sparse.add_entry(row_of[t], work / lp_.row_unit(t));
             for (const auto& [row, sign] : order_entries[group]) sparse.add_entry(row, sign);
         }
         return sparse;
@@ -70,16 +96,15 @@ private:
         double cost = 0;
         double lower = 0;
         double upper = 1;
-        std::vector<double> work;  ///< By interval.
-        std::vector<int> higher;   ///< The groups whose value must be no less, sorted.
+        std::vector<std::pair<int, double>> work;  ///< By interval, sorted.
+        std::vector<int> higher;                   ///< The groups whose value must be no less, sorted.
     };
 
     void add_to_group(int group, double cost, int interval, double duration) {
-        if (group == Partition::nothing) return;
-        Group& column = groups_[group];
-        column.cost += cost;
-        column.work.resize(lp_.intervals());
-        column.work[interval] += duration;
+        if (group == Partition::everything) fixed_work_[interval] += duration;
+        if (group < Partition::first_free_group) return;
+        groups_[group].cost += cost;
+        entry_for(groups_[group].work, interval) += duration;
     }
 
     void keep_in_order(int low, int high) {
@@ -98,7 +123,8 @@ private:
     const IntervalLp& lp_;
     const Partition& partition_;
     std::vector<Group> groups_;
-    int first_interval_;
+    std::vector<double> fixed_work_;
+    std::vector<bool> used_;
 };
 
 }  // namespace
@@ -115,12 +141,13 @@ std::optional<MasterSolution> solve_master(const IntervalLp& lp, const Partition
         if (paced.expired()) return std::nullopt;
         builder.add_arc(arc);
     }
-    const auto solution = solve_with_clp(builder.build(), typical_value, budget);
+    const std::vector<int> intervals = builder.used_intervals();
+    const auto solution = solve_with_clp(builder.build(intervals), typical_value, budget);
     if (!solution) return std::nullopt;
 
-    MasterSolution master{{0, 1}, prices_of(*solution, lp, builder.first_interval())};
-    for (int column = lp.intervals() - builder.first_interval(); column < std::ssize(solution->values); ++column) {
-        master.values.push_back(std::clamp(solution->values[column], 0.0, 1.0));
+    MasterSolution master{{0, 1}, prices_of(*solution, lp, intervals)};
+    for (const double value : std::span(solution->values).subspan(intervals.size())) {
+        master.values.push_back(value < master_noise || value > 1 - master_noise ? std::round(value) : value);
     }
     return master;
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include <utility>
 
 #include "lp/limits.hpp"
@@ -18,7 +19,9 @@ public:
             arcs_of_[arcs[arc].before].emplace_back(arc, 1);
             arcs_of_[arcs[arc].after].emplace_back(arc, -1);
         }
-        add_capacity_rows(plain_.sparse, lp, 0, std::vector<double>(lp.intervals()));
+        plain_.intervals.resize(lp.intervals());
+        std::iota(plain_.intervals.begin(), plain_.intervals.end(), 0);
+        add_capacity_rows(plain_.sparse, lp, plain_.intervals);
     }
 
     void add_rows_and_shares(int job) {

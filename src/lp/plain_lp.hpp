@@ -16,6 +16,7 @@ namespace wattpace::engine {
 /// sums its columns to 1. Any other has a row for each interval, and a running sum for each but the last.
 struct PlainLp {
     SparseLp sparse;
+    std::vector<int> intervals;  ///< Those with a capacity row: all of them.
     /// The paper's x_ijt, of no mass. They follow the loads and come before the jobs' running sums.
     std::vector<Share> shares;
 };

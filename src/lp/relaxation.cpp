@@ -44,7 +44,7 @@ void solve_plain(const IntervalLp& lp, Pricing& pricing, const Budget& budget, I
     std::erase_if(plain->shares, [](const Share& share) { return share.mass <= 0; });
     const double value = lp.cost(plain->shares);
     incumbent.offer_solution(std::move(plain->shares), value);
-    const Prices prices = prices_of(*solution, lp, 0);
+    const Prices prices = prices_of(*solution, lp, plain->intervals);
     if (const auto bound = pricing.solve(prices)) incumbent.offer_bound(prices, *bound);
 }
 
@@ -93,7 +93,25 @@ std::vector<LpPiece> pieces_of(const IntervalLp& lp, const std::vector<Share>& s
 }  // namespace
 }  // namespace engine
 
+namespace {
+
+/// Some passes over the jobs are too short to interrupt, yet add up at a million jobs. The solve stops early by this
+/// many times the length of its set-up, which is such a pass.
+constexpr double passes_in_reserve = 2;
+
+/// With no negative price, 0 is a bound that needs no set-up.
+bool no_time_to_start(const Instance& instance, const Budget& budget) {
+    constexpr double set_up_seconds_of_a_job = 3e-8;
+    constexpr double unnoticed_seconds = 2e-3;
+    const double seconds_left = budget.interrupted() ? 0 : budget.remaining();
+    return instance.tariff().lowest() >= 0 &&
+           set_up_seconds_of_a_job * instance.size() > std::max(seconds_left, unnoticed_seconds);
+}
+
+}  // namespace
+
 Relaxation solve_relaxation(const Instance& instance, const Options& options, const Budget& budget, Workers& workers) {
+    if (no_time_to_start(instance, budget)) return {.summary = {.epsilon = options.epsilon}, .interval_starts = {0}};
     const double began = budget.elapsed();
     const engine::IntervalLp lp(instance, options);
     engine::Incumbent incumbent(lp);
@@ -102,7 +120,8 @@ Relaxation solve_relaxation(const Instance& instance, const Options& options, co
     } else if (const auto reason = engine::why_too_large(lp, options.lp)) {
         if (options.algorithm == Algorithm::saias) throw InputError(*reason);
     } else {
-        engine::improve(lp, options.lp, budget, workers, incumbent);
+        const double reserve = passes_in_reserve * (budget.elapsed() - began);
+        engine::improve(lp, options.lp, budget.slice(budget.remaining() - reserve), workers, incumbent);
     }
 
     Relaxation relaxation{.lower_bound = lp.schedule_bound(incumbent.bound),
@@ -111,8 +130,8 @@ Relaxation solve_relaxation(const Instance& instance, const Options& options, co
                           .interval_starts = {lp.grid().starts().begin(), lp.grid().starts().end()},
                           .grid_factor = lp.grid_factor(),
                           .geometric = lp.grid().geometric()};
-    relaxation.summary = {relaxation.solved ? incumbent.value : incumbent.bound, options.epsilon, lp.intervals(),
-                          budget.elapsed() - began};
+    relaxation.summary = {relaxation.solved ? std::max(incumbent.value, incumbent.bound) : incumbent.bound,
+                          options.epsilon, lp.intervals(), budget.elapsed() - began};
     return relaxation;
 }
 

@@ -73,6 +73,12 @@ std::optional<SparseSolution> solve_with_clp(const SparseLp& lp, double typical_
     clp.passInEventHandler(&stop);
     clp.scaling(0);
     clp.setPrimalTolerance(clp_tolerance);
+    // With the loads in the basis the start is that of the cumulative rows, which saves a pivot for each.
+    clp.createStatus();
+    for (int load = 0; load < lp.loads; ++load) {
+        clp.setColumnStatus(load, ClpSimplex::basic);
+        clp.setRowStatus(load, ClpSimplex::isFixed);
+    }
     clp.dual();
     if (!clp.isProvenOptimal() && !budget.expired()) clp.primal();
     if (!clp.isProvenOptimal()) return std::nullopt;
@@ -83,20 +89,23 @@ std::optional<SparseSolution> solve_with_clp(const SparseLp& lp, double typical_
     return solution;
 }
 
-void add_capacity_rows(SparseLp& sparse, const IntervalLp& lp, int first, std::span<const double> fixed_work) {
-    for (int t = first; t < lp.intervals(); ++t) {
-        const double fixed = fixed_work[t] / lp.row_unit(t);
-        const int row = sparse.add_row(-fixed, -fixed);
+void add_capacity_rows(SparseLp& sparse, const IntervalLp& lp, std::span<const int> intervals) {
+    sparse.loads = static_cast<int>(intervals.size());
+    for (int row = 0; row < sparse.loads; ++row) {
+        const double unit = lp.row_unit(intervals[row]);
+        sparse.add_row(0, 0);
         // No load is negative, but a limit at 0 could bind, and its dual would make the prices rise.
-        sparse.add_column(0, -1, lp.capacity(t) / lp.row_unit(t));
+        sparse.add_column(0, -1, lp.capacity(intervals[row]) / unit);
         sparse.add_entry(row, -1);
-        if (t + 1 < lp.intervals()) sparse.add_entry(row + 1, lp.row_unit(t) / lp.row_unit(t + 1));
+        if (row + 1 < sparse.loads) sparse.add_entry(row + 1, unit / lp.row_unit(intervals[row + 1]));
     }
 }
 
-Prices prices_of(const SparseSolution& solution, const IntervalLp& lp, int first) {
+Prices prices_of(const SparseSolution& solution, const IntervalLp& lp, std::span<const int> intervals) {
     Prices prices(lp.intervals());
-    for (int t = first; t < lp.intervals(); ++t) prices[t] = -solution.duals[t - first] / lp.row_unit(t);
+    for (std::size_t row = 0; row < intervals.size(); ++row) {
+        prices[intervals[row]] = -solution.duals[row] / lp.row_unit(intervals[row]);
+    }
     return made_valid(std::move(prices));
 }
 

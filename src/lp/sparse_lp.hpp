@@ -24,6 +24,7 @@ struct SparseLp {
     std::vector<int> column_begins{0};
     std::vector<int> entry_rows;
     std::vector<double> entry_values;
+    int loads = 0;  ///< How many of the first rows and columns are those of `add_capacity_rows`.
 };
 
 struct SparseSolution {
@@ -36,12 +37,12 @@ struct SparseSolution {
 [[nodiscard]] std::optional<SparseSolution> solve_with_clp(const SparseLp& lp, double typical_value,
                                                            const Budget& budget);
 
-/// Starts an empty LP with the capacity rows, from interval `first` on, in their sparsest form. Each has a column for
-/// the load: the duration of all that ends by then, in the row's unit. A row sets it to the load before, plus
-/// `fixed_work[interval]`, plus the entries that the caller adds.
-void add_capacity_rows(SparseLp& sparse, const IntervalLp& lp, int first, std::span<const double> fixed_work);
+/// Starts an empty LP with the capacity rows of these intervals, in their sparsest form. Each has a column for the
+/// load: the duration of all that ends by then, in the row's unit. The row sets it to the load before, plus the entries
+/// that the caller adds.
+void add_capacity_rows(SparseLp& sparse, const IntervalLp& lp, std::span<const int> intervals);
 
 /// The prices that the duals of those rows stand for.
-[[nodiscard]] Prices prices_of(const SparseSolution& solution, const IntervalLp& lp, int first);
+[[nodiscard]] Prices prices_of(const SparseSolution& solution, const IntervalLp& lp, std::span<const int> intervals);
 
 }  // namespace wattpace::engine
