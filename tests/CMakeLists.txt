@@ -17,3 +17,6 @@ foreach(folder IN LISTS WATTPACE_FOLDERS)
     add_test(NAME ${folder} COMMAND ${folder}_tests --gtest_brief=1)
   endif()
 endforeach()
+
+# These read the export back with Clp, and run each of the instruction sets.
+target_link_libraries(lp_tests PRIVATE PkgConfig::Clp hwy::hwy)
