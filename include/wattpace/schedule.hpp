@@ -54,9 +54,9 @@ struct ArcPrice {
 /// Prices from which anyone can recompute a lower bound. docs/bounds.md gives the formula.
 struct Certificate {
     double bound = 0;                 ///< What the solver worked out from these prices.
-    std::vector<double> times{};      ///< Rising. The time price is linear between them and 0 outside them.
+    std::vector<double> times{};      ///< In order. The time price is linear between them and 0 outside them.
     std::vector<double> prices{};     ///< The price of machine time at each of `times`.
-    std::vector<double> arc_times{};  ///< Rising: where each span starts. The last span lasts for ever.
+    std::vector<double> arc_times{};  ///< Rising: the ends of the spans, so one more than an arc has slopes.
     std::vector<ArcPrice> arcs{};
 };
 

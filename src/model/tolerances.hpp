@@ -19,6 +19,8 @@ inline constexpr double lp = 1e-6;
 inline constexpr double time = 1e-9;
 /// Two figures of a plan that say the same thing, such as a speed and its mode, may differ by this much.
 inline constexpr double agreement = 1e-8;
+/// What rounding may do to a few operations.
+inline constexpr double few_ulps = 2e-15;
 /// What rounding may do to a short sum of doubles.
 inline constexpr double rounding = 1e-13;
 

@@ -1,0 +1,65 @@
+#include "bound/fixed_runs.hpp"
+
+#include <algorithm>
+
+namespace wattpace {
+namespace {
+
+/// The energy cost of a run that starts at `start` + x and keeps to its first and last tariff step.
+Parabola energy_across(const Tariff& tariff, const Pace& pace, int first, int last, double start) {
+    const auto prices = tariff.prices();
+    if (first >= last || pace.duration == 0) return {pace.energy * prices[first], 0, 0};
+    const auto times = tariff.times();
+    const double power = pace.energy / pace.duration;
+    const double head = prices[first] * (times[first + 1] - start);
+    const double tail = prices[last] * (pace.duration - (times[last] - start));
+    return {power * (head + (tariff.integral_to(last) - tariff.integral_to(first + 1)) + tail),
+            power * (prices[last] - prices[first]), 0};
+}
+
+void sweep(const PricedJob& priced, const Pace& pace, Offers& offers) {
+    const Timeline& timeline = priced.timeline();
+    const Tariff& tariff = priced.instance().tariff();
+    const double duration = pace.duration;
+    const double on_time_until = priced.instance().delay(priced.job()).due - duration;
+    double start = priced.instance().earliest_start(priced.job());
+    const Segment* first = &timeline[timeline.segment_at(start)];
+    const Segment* last = &timeline[timeline.segment_at(start + duration)];
+    const Segment* const final = &timeline[timeline.last()];
+    for (bool new_segment = true;;) {
+        if (new_segment &&
+            priced.floor_from(*first, start) + pace.energy * tariff.lowest_from(first->step) > offers.ceiling())
+            return;
+        const bool late = start >= on_time_until;
+        const double first_ends = first[1].from;
+        const double last_ends = last[1].from - duration;
+        const double until = first == final
+                                 ? start
+                                 : std::max(start, std::min({first_ends, last_ends, late ? infinity : on_time_until}));
+
+        const Parabola head = priced.at_start(*first, start);
+        const Parabola tail = priced.at_end(*last, start + duration, late);
+        const Parabola energy = energy_across(tariff, pace, first->step, last->step, start);
+        const Parabola cost{head.value + tail.value + energy.value, head.slope + tail.slope + energy.slope,
+                            head.curvature + tail.curvature};
+        const double shift = cost.lowest(until - start);
+        if (const double value = cost.at(shift); value <= offers.ceiling()) {
+            offers.cheapest = std::min(offers.cheapest, value);
+            offers.runs.push_back({start + shift, duration, value, value, first == final ? infinity : until});
+        }
+        if (first == final) return;
+        start = until;
+        new_segment = first_ends <= start;
+        first += static_cast<int>(new_segment);
+        last += static_cast<int>(last_ends <= start);
+    }
+}
+
+}  // namespace
+
+double price_fixed_runs(const PricedJob& priced, Offers& offers) {
+    for (const Pace& pace : priced.instance().paces(priced.job())) sweep(priced, pace, offers);
+    return offers.cheapest;
+}
+
+}  // namespace wattpace

@@ -1,0 +1,109 @@
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "bound/priced_arcs.hpp"
+#include "bound/timeline.hpp"
+#include "model/instance.hpp"
+#include "model/tolerances.hpp"
+
+namespace wattpace {
+
+/// value + slope × x + curvature × x².
+struct Parabola {
+    double value;
+    double slope;
+    double curvature;
+
+    [[nodiscard]] double at(double x) const { return value + x * (slope + x * curvature); }
+
+    /// Where it is least for x from 0 to `length`.
+    [[nodiscard]] double lowest(double length) const {
+        if (curvature > 0 && slope < 0 && -slope < 2 * curvature * length) return -slope / (2 * curvature);
+        return slope + curvature * length < 0 ? length : 0;
+    }
+};
+
+/// One job alone under the prices. Apart from energy, a run costs at_end(end) + at_start(start).
+class PricedJob {
+public:
+    PricedJob(const Instance& instance, const PricedArcs& arcs, const Prices& prices, const Timeline& timeline);
+
+    void select(int job);
+
+    [[nodiscard]] int job() const { return job_; }
+    [[nodiscard]] const Instance& instance() const { return *instance_; }
+    [[nodiscard]] const Timeline& timeline() const { return *timeline_; }
+
+    /// The charge for starting at `time` + x, while that stays in the segment.
+    [[nodiscard]] Parabola at_start(const Segment& segment, double time) const {
+        const double offset = time - segment.from;
+        const Ramp& paid = paid_[segment.span];
+        return {-segment.integral_at(offset) - paid.value - paid.slope * (segment.into_span + offset),
+                -segment.price_at(offset) - paid.slope, -segment.half_slope};
+    }
+
+    /// The charge for ending at `time` + x, while that stays in the segment and on one side of the due date.
+    [[nodiscard]] Parabola at_end(const Segment& segment, double time, bool late) const {
+        const double offset = time - segment.from;
+        const Ramp& charged = charged_[segment.span];
+        const double weight = late ? delay_.weight : 0;
+        return {segment.integral_at(offset) + charged.value + charged.slope * (segment.into_span + offset) +
+                    weight * (time - delay_.due),
+                segment.price_at(offset) + charged.slope + weight, segment.half_slope};
+    }
+
+    /// Apart from energy, no run that starts at `time` or later costs less.
+    [[nodiscard]] double floor_from(const Segment& segment, double time) const {
+        const int span = segment.span;
+        return std::min(net_at(span, segment.into_span + time - segment.from, time),
+                        time < delay_.due ? floors_before_due_[span] : floors_[span]);
+    }
+
+    /// What the job's arcs pay it less what they charge it, were it to start and end at the start of the segment.
+    [[nodiscard]] Ramp arc_income(const Segment& segment) const {
+        const double slope = paid_[segment.span].slope - charged_[segment.span].slope;
+        return {paid_[segment.span].value - charged_[segment.span].value + slope * segment.into_span, slope};
+    }
+
+    /// What rounding may have added to a run's cost, going by the size of the terms that cancel in it.
+    [[nodiscard]] double rounding_error() const;
+
+private:
+    [[nodiscard]] double net_at(int span, double offset, double time) const {
+        return delay_.cost(time) + charged_[span].value - paid_[span].value +
+               (charged_[span].slope - paid_[span].slope) * offset;
+    }
+
+    const Instance* instance_;
+    const PricedArcs* arcs_;
+    const Prices* prices_;
+    const Timeline* timeline_;
+    int job_ = 0;
+    Delay delay_{};
+    std::vector<Ramp> charged_;
+    std::vector<Ramp> paid_;
+    std::vector<double> floors_;             ///< The least net charge at any time after each span.
+    std::vector<double> floors_before_due_;  ///< The same, or at the due date if that is in the span.
+};
+
+/// A run that is the cheapest among its neighbours.
+struct Offer {
+    double start;
+    double duration;
+    double value;  ///< Its cost under the prices.
+    double floor;  ///< None of the runs that it stands for costs less.
+    double until;  ///< None of them starts later.
+};
+
+/// Gathers the runs of a job that come within `window` of the cheapest.
+struct Offers {
+    double window = 0;
+    double cheapest = infinity;  ///< Of the runs seen. Start it at the value of a known run to save work.
+    std::vector<Offer> runs{};
+
+    [[nodiscard]] double ceiling() const { return cheapest + window; }
+};
+
+}  // namespace wattpace

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+
+#include "model/timetable.hpp"
+#include "model/tolerances.hpp"
+
+namespace wattpace {
+
+/// One pass of a dynamic program that adds a job a layer and keeps only so many partial schedules of each layer:
+/// those with the least bound. The least bound of all it let go is a bound on the problem, so a pass that lets
+/// nothing go below the best known cost is a proof.
+class Beam {
+public:
+    Beam() = default;
+    Beam(const Beam&) = delete;
+    Beam& operator=(const Beam&) = delete;
+    virtual ~Beam() = default;
+
+    /// Extends a few partial schedules, and lets go of those whose bound reaches `ceiling`. Returns the work done.
+    virtual std::size_t advance(double ceiling) = 0;
+
+    [[nodiscard]] bool done() const { return done_; }
+    /// Once done.
+    [[nodiscard]] double bound() const { return bound_; }
+    /// Whether the width made it let go of anything.
+    [[nodiscard]] bool overflowed() const { return overflowed_; }
+    /// Once done: the cheapest whole schedule that it reached.
+    [[nodiscard]] virtual std::optional<Timetable> timetable() const = 0;
+
+protected:
+    void let_go(double bound) { bound_ = std::min(bound_, bound); }
+    void overflow(double bound) {
+        let_go(bound);
+        overflowed_ = true;
+    }
+    void finish() { done_ = true; }
+
+private:
+    double bound_ = infinity;
+    bool overflowed_ = false;
+    bool done_ = false;
+};
+
+}  // namespace wattpace

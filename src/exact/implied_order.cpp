@@ -1,0 +1,40 @@
+#include "exact/implied_order.hpp"
+
+#include <algorithm>
+
+namespace wattpace {
+namespace {
+
+/// Whether swapping the two never hurts a schedule in which `b` runs before `a`.
+bool may_go_first(const Instance& instance, int a, int b) {
+    const Delay& first = instance.delay(a);
+    const Delay& second = instance.delay(b);
+    const bool as_urgent = first.weight >= second.weight && (second.weight == 0 || first.due <= second.due);
+    if (!as_urgent || instance.release(a) > instance.release(b)) return false;
+    const auto same = [](const Pace& x, const Pace& y) { return x.duration == y.duration && x.energy == y.energy; };
+    if ((instance.curve(a) == nullptr) != (instance.curve(b) == nullptr)) return false;
+    if (std::ranges::equal(instance.paces(a), instance.paces(b), same)) return true;
+    // The jobs between them move earlier, which only releases and tariffs could forbid or punish.
+    return !instance.has_releases() && instance.tariff().flat() && instance.paces(a).size() == 1 &&
+           instance.paces(b).size() == 1 && instance.shortest(a) <= instance.shortest(b);
+}
+
+}  // namespace
+
+Precedence implied_order(const Instance& instance) {
+    const Precedence& given = instance.precedence();
+    std::vector<Arc> arcs(given.arcs().begin(), given.arcs().end());
+    std::vector<int> loose;
+    for (int job = 0; job < instance.size() && instance.machines() == 1; ++job) {
+        if (given.predecessors(job).empty() && given.successors(job).empty()) loose.push_back(job);
+    }
+    for (const int a : loose) {
+        for (const int b : loose) {
+            if (a != b && may_go_first(instance, a, b) && (a < b || !may_go_first(instance, b, a)))
+                arcs.push_back({a, b});
+        }
+    }
+    return Precedence(instance.size(), std::move(arcs)).reduced();
+}
+
+}  // namespace wattpace

@@ -1,0 +1,66 @@
+#include "exact/prover.hpp"
+
+#include "bound/energy_shape.hpp"
+#include "exact/implied_order.hpp"
+#include "exact/list_beam.hpp"
+#include "exact/sequence_beam.hpp"
+
+namespace wattpace {
+namespace {
+
+bool needs_lists(const Instance& instance) { return instance.machines() > 1 && !instance.precedence().empty(); }
+
+}  // namespace
+
+bool Prover::applies(const Instance& instance) {
+    constexpr int most_on_one_machine = 1000;
+    constexpr int most_on_several = 50;
+    if (instance.size() > (instance.machines() == 1 ? most_on_one_machine : most_on_several)) return false;
+    bool flexible = false;
+    for (int job = 0; job < instance.size(); ++job) flexible = flexible || is_flexible(instance, job);
+    if (needs_lists(instance)) return instance.size() <= ListBeam::most_jobs && instance.tariff().flat() && !flexible;
+    return instance.tariff().flat() || !flexible;
+}
+
+Prover::Prover(const Instance& instance, const PricedArcs& arcs)
+    : instance_(&instance), arcs_(&arcs), order_(implied_order(instance)), polygons_(instance) {}
+
+bool Prover::step(const Prices& prices, double price_bound, const Timetable& best, double ceiling,
+                  const Budget& budget) {
+    if (!beam_) {
+        if (!lookahead_ || price_bound - looked_ahead_from_ > (ceiling - price_bound) / 20) {
+            lookahead_.emplace(*instance_, *arcs_, prices, std::max(0.0, ceiling - price_bound), budget);
+            looked_ahead_from_ = lookahead_->ready() ? price_bound : -infinity;
+            return false;
+        }
+        polygons_.tighten(best);
+        if (needs_lists(*instance_)) {
+            beam_ = std::make_unique<ListBeam>(*instance_, *lookahead_, width_);
+        } else {
+            beam_ = std::make_unique<SequenceBeam>(*instance_, order_, polygons_, *lookahead_, width_);
+        }
+    }
+    constexpr std::size_t work_of_a_step = 1'000'000;
+    for (std::size_t work = 0; work < work_of_a_step && !beam_->done();) work += beam_->advance(ceiling);
+    if (!beam_->done()) return false;
+    end_pass();
+    return true;
+}
+
+void Prover::end_pass() {
+    bound_ = std::max(bound_, beam_->bound());
+    timetable_ = beam_->timetable();
+    const bool tightened = timetable_ && polygons_.tighten(*timetable_);
+    if (beam_->overflowed()) {
+        // A layer is sorted in one go, which must not hold up the time limit.
+        constexpr std::size_t widest = 1U << 17U;
+        constexpr std::size_t most_pieces = 8'000'000;
+        width_ *= 4;
+        exhausted_ = width_ > widest || width_ * instance_->size() > most_pieces;
+    } else {
+        exhausted_ = !tightened;
+    }
+    beam_.reset();
+}
+
+}  // namespace wattpace

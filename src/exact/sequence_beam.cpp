@@ -1,0 +1,226 @@
+#include "exact/sequence_beam.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <random>
+#include <tuple>
+
+#include "exact/extension.hpp"
+
+namespace wattpace {
+
+SequenceBeam::SequenceBeam(const Instance& instance, const Precedence& order, const Polygons& polygons,
+                           const Lookahead& lookahead, std::size_t width)
+    : instance_(&instance),
+      order_(&order),
+      polygons_(&polygons),
+      lookahead_(&lookahead),
+      width_(width),
+      keys_(instance.size()),
+      layers_{{Piece{}}},
+      sets_{{Key{}, std::vector<bool>(instance.size()), 0, 1}},
+      row_sums_(lookahead.rows()) {
+    constexpr std::size_t bits = 64;
+    std::mt19937_64 random(keys_.size());
+    for (std::size_t job = 0; job < keys_.size(); ++job) {
+        if (keys_.size() <= 2 * bits) {
+            keys_[job][job / bits] = std::uint64_t{1} << (job % bits);
+        } else {
+            keys_[job] = {random(), random()};
+        }
+    }
+}
+
+std::size_t SequenceBeam::advance(double ceiling) {
+    ceiling_ = ceiling;
+    work_ = 1;
+    if (next_set_ < std::ssize(sets_)) {
+        expand(next_set_++);
+    } else {
+        close_layer();
+    }
+    return work_;
+}
+
+void SequenceBeam::expand(int set) {
+    const JobSet& from = sets_[set];
+    ++stamp_;
+    remaining_.clear();
+    for (int job = 0; job < instance_->size(); ++job) {
+        if (!from.done[job]) remaining_.push_back(job);
+    }
+    work_ += remaining_.size();
+    for (const int job : remaining_) {
+        if (!std::ranges::all_of(order_->predecessors(job), [&](int before) { return from.done[before]; })) continue;
+        const Key key{from.key[0] ^ keys_[job][0], from.key[1] ^ keys_[job][1]};
+        for (int index = from.first_piece; index < from.end_piece; ++index) {
+            const Piece& piece = layers_.back()[index];
+            const double wait_until = waits_until(from, index);
+            extensions_.clear();
+            if (wait_until >= instance_->release(job))
+                extend(*instance_, *polygons_, piece, wait_until, job, extensions_);
+            if (wait_until == infinity && layers_.size() > 1 && piece.machine + 1 < instance_->machines()) {
+                const Corner fresh{0, piece.late.cost, 0};
+                extend(*instance_, *polygons_, {fresh, fresh, 0, 0, 0, piece.machine + 1}, infinity, job, extensions_);
+            }
+            work_ += 4 * extensions_.size();
+            for (Piece& extension : extensions_) {
+                const double bound = bound_of(extension);
+                if (bound >= std::min(ceiling_, layer_ceiling_)) {
+                    let_go(bound);
+                    continue;
+                }
+                extension.parent = index;
+                children_.push_back({extension, key, bound, set});
+            }
+            if (children_.size() > 4 * width_) thin();
+        }
+    }
+}
+
+// A set's pieces come by rising end. Once a later piece is as cheap as this one gets, waiting on is no use.
+double SequenceBeam::waits_until(const JobSet& set, int piece) const {
+    const auto& layer = layers_.back();
+    for (int later = piece + 1; later < set.end_piece; ++later) {
+        if (layer[later].late.cost <= layer[piece].late.cost) {
+            return layer[later].early.cost <= layer[piece].late.cost
+                       ? std::max(layer[later].early.end, layer[piece].late.end)
+                       : layer[later].late.end;
+        }
+    }
+    return infinity;
+}
+
+/// A bound on the cost of the jobs that remain after the piece's, if that ends at `end` or later.
+double SequenceBeam::rest(const Piece& piece, double end) {
+    const int spare_machines = instance_->machines() - 1 - piece.machine;
+    const int end_row = lookahead_->row_at(end);
+    const int row = spare_machines > 0 ? 0 : end_row;
+    const auto entries = lookahead_->row(row);
+    RowSum& cached = row_sums_[row];
+    if (cached.stamp != stamp_) {
+        Ramp sum;
+        for (const int job : remaining_) {
+            sum.value += entries[job].value;
+            sum.slope += entries[job].slope;
+        }
+        cached = {sum, stamp_};
+        work_ += remaining_.size() / 4;
+    }
+    const Ramp& own = entries[piece.job];
+    return (cached.sum.value - own.value) + (cached.sum.slope - own.slope) * (end - lookahead_->time_of(row)) -
+           lookahead_->unsold(end_row, end) - spare_machines * lookahead_->unsold(0, 0);
+}
+
+double SequenceBeam::bound_of(const Piece& piece) {
+    if (remaining_.size() == 1) return piece.late.cost;
+    const double rough = piece.late.cost + rest(piece, piece.early.end);
+    if (piece.early.end == piece.late.end || rough >= ceiling_) return rough;
+    constexpr int parts = 4;
+    double least = infinity;
+    for (int part = 0; part < parts; ++part) {
+        const auto end_of = [&](int k) { return std::lerp(piece.early.end, piece.late.end, 1.0 * k / parts); };
+        least = std::min(least, piece.by(end_of(part + 1)).cost + rest(piece, end_of(part)));
+    }
+    return std::max(rough, least);
+}
+
+/// Drops dominated children, then the worst of those that do not fit. Leaves them by set, machine and end.
+void SequenceBeam::thin() {
+    work_ += 16 * children_.size();
+    const auto group = [](const Child& child) { return std::tie(child.key[0], child.key[1], child.piece.machine); };
+    const auto sooner = [](const Piece& a, const Piece& b) {
+        return std::tie(a.early.end, a.late.cost) < std::tie(b.early.end, b.late.cost);
+    };
+    std::vector<int> sorted(children_.size());
+    std::iota(sorted.begin(), sorted.end(), 0);
+    std::ranges::sort(sorted, [&](int a, int b) {
+        const auto order = group(children_[a]) <=> group(children_[b]);
+        return order == 0 ? sooner(children_[a].piece, children_[b].piece) : order < 0;
+    });
+    std::vector<Child> kept;
+    std::vector<Piece> front;
+    for (std::size_t first = 0, end = 0; first < sorted.size(); first = end) {
+        front.clear();
+        for (; end < sorted.size() && group(children_[sorted[end]]) == group(children_[sorted[first]]); ++end) {
+            // While it is in the front, a piece's `parent` finds its child.
+            front.push_back(children_[sorted[end]].piece);
+            front.back().parent = sorted[end];
+        }
+        keep_undominated(front);
+        std::ranges::sort(front, sooner);
+        for (const Piece& piece : front) {
+            kept.push_back(children_[piece.parent]);
+            kept.back().piece.early = piece.early;
+            kept.back().piece.late = piece.late;
+        }
+    }
+    children_ = std::move(kept);
+    if (children_.size() <= width_) return;
+
+    std::vector<double> bounds(children_.size());
+    std::ranges::transform(children_, bounds.begin(), &Child::bound);
+    std::ranges::nth_element(bounds, bounds.begin() + static_cast<std::ptrdiff_t>(width_));
+    layer_ceiling_ = bounds[width_];
+    overflow(layer_ceiling_);
+    auto ties = static_cast<std::ptrdiff_t>(width_) -
+                std::ranges::count_if(bounds, [&](double bound) { return bound < layer_ceiling_; });
+    std::erase_if(children_, [&](const Child& child) {
+        return child.bound > layer_ceiling_ || (child.bound == layer_ceiling_ && ties-- <= 0);
+    });
+}
+
+void SequenceBeam::close_layer() {
+    thin();
+    std::vector<JobSet> sets;
+    std::vector<Piece> layer;
+    layer.reserve(children_.size());
+    for (const Child& child : children_) {
+        if (sets.empty() || sets.back().key != child.key || layer.back().machine != child.piece.machine) {
+            sets.push_back({child.key, sets_[child.parent_set].done, static_cast<int>(layer.size()), 0});
+            sets.back().done[child.piece.job] = true;
+        }
+        layer.push_back(child.piece);
+        sets.back().end_piece = static_cast<int>(layer.size());
+    }
+    sets_ = std::move(sets);
+    layers_.push_back(std::move(layer));
+    children_.clear();
+    next_set_ = 0;
+    layer_ceiling_ = infinity;
+    if (!sets_.empty() && std::ssize(layers_) <= instance_->size()) return;
+    for (const Piece& piece : layers_.back()) let_go(piece.late.cost);
+    finish();
+}
+
+std::optional<Timetable> SequenceBeam::timetable() const {
+    if (layers_.back().empty()) return std::nullopt;
+    Timetable timetable(instance_->size());
+    std::vector<int> order;
+    const Piece* piece =
+        &*std::ranges::min_element(layers_.back(), {}, [](const Piece& last) { return last.late.cost; });
+    double end = infinity;
+    for (int layer = instance_->size(); layer > 0; --layer) {
+        const Corner corner = piece->by(end);
+        const int job = piece->job;
+        const bool flexible = !polygons_->of(job).empty();
+        timetable[job] = {
+            corner.start,
+            flexible ? polygons_->run(job, corner.end - corner.start) : run_at(instance_->paces(job), piece->pace),
+            piece->machine};
+        order.push_back(job);
+        piece = &layers_[layer - 1][piece->parent];
+        end = piece->machine == timetable[job].machine ? corner.start : infinity;
+    }
+    // Interpolation may leave overlaps of a rounding error.
+    std::vector<double> free_at(instance_->machines());
+    for (auto job = order.rbegin(); job != order.rend(); ++job) {
+        Placement& placed = timetable[*job];
+        placed.start = std::max(
+            {instance_->tariff().flat() ? 0 : placed.start, instance_->release(*job), free_at[placed.machine]});
+        free_at[placed.machine] = placed.end();
+    }
+    return timetable;
+}
+
+}  // namespace wattpace

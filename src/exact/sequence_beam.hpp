@@ -1,0 +1,75 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "bound/lookahead.hpp"
+#include "exact/beam.hpp"
+#include "exact/front.hpp"
+#include "exact/polygons.hpp"
+
+namespace wattpace {
+
+/// For each set of jobs that can come first, the front of (end, cost). Several machines are filled one after
+/// another, so then there must be no precedence. Everything given must outlive the beam.
+class SequenceBeam : public Beam {
+public:
+    SequenceBeam(const Instance& instance, const Precedence& order, const Polygons& polygons,
+                 const Lookahead& lookahead, std::size_t width);
+
+    std::size_t advance(double ceiling) override;
+    [[nodiscard]] std::optional<Timetable> timetable() const override;
+
+private:
+    /// Names a set of jobs: exactly up to 128 jobs, and past that by a 128-bit hash.
+    using Key = std::array<std::uint64_t, 2>;
+
+    struct JobSet {
+        Key key;
+        std::vector<bool> done;
+        int first_piece;
+        int end_piece;
+    };
+
+    struct Child {
+        Piece piece;
+        Key key;
+        double bound;
+        int parent_set;
+    };
+
+    /// The sum of a lookahead row over the remaining jobs of the set at hand, or of none yet.
+    struct RowSum {
+        Ramp sum;
+        std::size_t stamp = 0;
+    };
+
+    void expand(int set);
+    [[nodiscard]] double waits_until(const JobSet& set, int piece) const;
+    [[nodiscard]] double rest(const Piece& piece, double end);
+    [[nodiscard]] double bound_of(const Piece& piece);
+    void thin();
+    void close_layer();
+
+    const Instance* instance_;
+    const Precedence* order_;
+    const Polygons* polygons_;
+    const Lookahead* lookahead_;
+    std::size_t width_;
+    std::vector<Key> keys_;
+    std::vector<std::vector<Piece>> layers_;
+    std::vector<JobSet> sets_;
+    int next_set_ = 0;
+    std::vector<Child> children_;
+    double ceiling_ = infinity;
+    double layer_ceiling_ = infinity;
+
+    std::vector<int> remaining_;
+    std::vector<RowSum> row_sums_;
+    std::size_t stamp_ = 0;
+    std::size_t work_ = 0;
+    std::vector<Piece> extensions_;
+};
+
+}  // namespace wattpace

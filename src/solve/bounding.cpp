@@ -1,0 +1,98 @@
+#include "solve/bounding.hpp"
+
+#include <algorithm>
+
+#include "bound/certificate.hpp"
+#include "lp/relaxation.hpp"
+#include "rounding/saias.hpp"
+
+namespace wattpace {
+
+Bounding::Bounding(const Instance& instance, const Options& options)
+    : instance_(&instance), options_(&options), provable_(Prover::applies(instance)) {}
+
+void Bounding::step(const Tracker& tracker, const Budget& budget) {
+    // By then the prices give a far better start than the LP, for less work.
+    constexpr int stages_before_lp = 5;
+    const int stages = prices_ ? prices_->stages_done() : 0;
+    if (!paper_tried_ && stages >= stages_before_lp) {
+        run_paper(budget);
+    } else if (can_prove() && stages >= stages_before_lp &&
+               (prices_->stalled() || (prover_ && prover_->in_pass()) || 2 * passes_ <= stages - stages_before_lp)) {
+        step_prover(tracker, budget);
+    } else {
+        step_prices(tracker, budget);
+    }
+}
+
+void Bounding::settle(const Tracker& tracker, const Budget& budget) {
+    if (!paper_tried_ && !tracker.proved()) run_paper(budget);
+    if (options_->certificate) settle_prices(tracker, budget);
+}
+
+void Bounding::settle_prices(const Tracker& tracker, const Budget& budget) {
+    if (instance_->size() == 0) return;
+    constexpr int most_stages = 20;
+    const auto good_enough = [&] {
+        return prices_->stalled() || prices_->stages_done() >= most_stages ||
+               relative_gap(tracker.cost(), prices_->bound()) <= std::max(options_->gap, tolerance::lp);
+    };
+    while (!budget.expired() && !(prices_ && good_enough())) step_prices(tracker, budget);
+}
+
+bool Bounding::stalled() const {
+    return paper_tried_ && prices_ && prices_->stalled() && (!can_prove() || prover_stalled_);
+}
+
+Certificate Bounding::certificate() const { return certificate_of(*instance_, prices_ ? &*prices_ : nullptr); }
+
+void Bounding::step_prices(const Tracker& tracker, const Budget& budget) {
+    if (!prices_) {
+        prices_.emplace(*instance_, tracker.best());
+        return;
+    }
+    prices_->step(tracker.best(), tracker.cost(), budget);
+    harvest_.bound = std::max(harvest_.bound, prices_->bound());
+    if (auto relaxed = prices_->take_relaxed_runs()) harvest_.relaxed = std::move(relaxed);
+}
+
+void Bounding::step_prover(const Tracker& tracker, const Budget& budget) {
+    if (!prover_) prover_.emplace(*instance_, prices_->arcs());
+    if (!prover_->in_pass()) gap_before_pass_ = tracker.cost() - std::max(tracker.bound(), harvest_.bound);
+    if (!prover_->step(prices_->best_prices(), prices_->bound(), tracker.best(), tracker.ceiling(), budget)) return;
+    ++passes_;
+    harvest_.bound = std::max(harvest_.bound, prover_->bound());
+    if (auto timetable = prover_->take_timetable()) harvest_.timetables.push_back(std::move(*timetable));
+    // Each pass takes four times as long as the last, so a long one must have earned the next.
+    constexpr std::size_t cheap_pass = 200'000;
+    constexpr double fair_gain = 0.2;
+    prover_stalled_ = prover_->width() * instance_->size() > cheap_pass &&
+                      tracker.cost() - prover_->bound() > (1 - fair_gain) * gap_before_pass_;
+}
+
+void Bounding::run_paper(const Budget& budget) {
+    paper_tried_ = true;
+    constexpr double share_of_time = 0.2;
+    constexpr double most_jobs_a_second = 100'000;
+    constexpr int most_jobs = 300'000;
+    const Budget slice = budget.slice(share_of_time * (budget.elapsed() + budget.remaining()));
+    if (instance_->size() > std::min<double>(most_jobs, most_jobs_a_second * slice.remaining())) return;
+    Workers alone(1);
+    const Relaxation relaxation = solve_relaxation(*instance_, *options_, slice, alone);
+    harvest_.bound = std::max(harvest_.bound, relaxation.lower_bound);
+    if (!relaxation.solved) return;
+    lp_ = relaxation.summary;
+    std::optional<Timetable> best;
+    double least = infinity;
+    for (const Rounding& rounding : roundings_worth_trying(*instance_, *options_)) {
+        Timetable timetable = saias(*instance_, relaxation, rounding).timetable;
+        if (const double cost = costs_of(*instance_, timetable).total(); cost < least) {
+            least = cost;
+            best = std::move(timetable);
+        }
+        if (slice.expired()) break;
+    }
+    if (best) harvest_.timetables.push_back(std::move(*best));
+}
+
+}  // namespace wattpace

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bound/price_bound.hpp"
+#include "exact/prover.hpp"
+#include "solve/tracker.hpp"
+
+namespace wattpace {
+
+/// All the work on bounds, in the order that pays: time prices, the paper's LP, then the exact method.
+class Bounding {
+public:
+    /// What has come of the steps since the last harvest.
+    struct Harvest {
+        double bound = -infinity;
+        std::vector<Timetable> timetables{};
+        std::optional<RelaxedRuns> relaxed{};
+    };
+
+    /// Everything given must outlive it.
+    Bounding(const Instance& instance, const Options& options);
+
+    /// Only reads the tracker, so searches may run meanwhile.
+    void step(const Tracker& tracker, const Budget& budget);
+    /// Does what is still owed once the gap is small enough: the paper's schedule, and prices for a certificate.
+    void settle(const Tracker& tracker, const Budget& budget);
+    /// Only the prices for a certificate.
+    void settle_prices(const Tracker& tracker, const Budget& budget);
+    [[nodiscard]] Harvest harvest() { return std::exchange(harvest_, {}); }
+
+    /// The last steps gained little. step() keeps trying all the same.
+    [[nodiscard]] bool stalled() const;
+    [[nodiscard]] const std::optional<LpSummary>& lp() const { return lp_; }
+    [[nodiscard]] Certificate certificate() const;
+
+private:
+    void step_prices(const Tracker& tracker, const Budget& budget);
+    void step_prover(const Tracker& tracker, const Budget& budget);
+    void run_paper(const Budget& budget);
+    [[nodiscard]] bool can_prove() const { return provable_ && !(prover_ && prover_->exhausted()); }
+
+    const Instance* instance_;
+    const Options* options_;
+    bool provable_;
+    std::optional<PriceBound> prices_;
+    std::optional<Prover> prover_;
+    int passes_ = 0;
+    double gap_before_pass_ = infinity;
+    bool prover_stalled_ = false;
+    bool paper_tried_ = false;
+    std::optional<LpSummary> lp_;
+    Harvest harvest_;
+};
+
+}  // namespace wattpace
