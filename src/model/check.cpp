@@ -6,6 +6,7 @@
 #include <span>
 #include <tuple>
 
+#include "model/certified_bound.hpp"
 #include "model/check_run.hpp"
 #include "model/check_timing.hpp"
 #include "model/id_index.hpp"
@@ -185,7 +186,9 @@ private:
 
 CheckReport check(const Problem& problem, const Plan& plan) {
     validate(problem);
-    return checking::Checker(problem).run(plan);
+    CheckReport report = checking::Checker(problem).run(plan);
+    if (plan.certificate) report.certified_bound = certified_bound(problem, *plan.certificate);
+    return report;
 }
 
 }  // namespace wattpace

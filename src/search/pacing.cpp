@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/tolerances.hpp"
+
 namespace wattpace::search {
 namespace {
 

@@ -6,6 +6,8 @@
 #include <queue>
 #include <utility>
 
+#include "model/tolerances.hpp"
+
 namespace wattpace::search {
 namespace {
 
