@@ -1,6 +1,7 @@
 #include "search/dispatch.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 
@@ -23,6 +24,25 @@ std::vector<double> guessed_time_prices(const Instance& instance) {
     return prices;
 }
 
+/// An urgent job starts soon after its release whatever the speeds before it: time gained goes to the least urgent
+/// job that runs around then. So each job counts with the least weight per duration of those just before it.
+std::vector<double> marginal_weights(const Instance& instance, std::span<const Run> runs, std::span<const int> order) {
+    if (!instance.has_releases() || !instance.precedence().empty() || instance.objective() == Objective::tardiness)
+        return {};
+    const auto block = static_cast<int>(std::ceil(std::pow(instance.size(), 2.0 / 3)));
+    std::vector<double> weights(order.size());
+    double least = infinity;
+    double least_before = infinity;
+    for (int place = 0; place < instance.size(); ++place) {
+        if (place % block == 0) least_before = std::exchange(least, infinity);
+        const int job = order[place];
+        if (runs[job].duration == 0) continue;
+        least = std::min(least, instance.delay(job).weight / runs[job].duration);
+        weights[job] = std::min(least, least_before) * runs[job].duration;
+    }
+    return weights;
+}
+
 /// Alternates between the order for the speeds and the speeds for the order.
 void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, search::Cheapest& best,
                 const Budget& budget) {
@@ -36,7 +56,7 @@ void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, searc
         const Timetable timetable = list_schedule(instance, order, runs);
         const double cost = best.consider(instance, timetable);
         if (rounds == 1 || std::exchange(previous, cost) == cost) return;
-        prices.observe(timetable, order);
+        prices.observe(timetable, order, marginal_weights(instance, runs, order));
     }
 }
 

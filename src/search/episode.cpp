@@ -35,7 +35,7 @@ void Episode::choose_temperatures(Dice& dice) {
     };
     cold_ = quantile(0.05) * 0.1;
     hot_ = cold_ * std::pow(quantile(0.85) / cold_, std::pow(dice.unit(), 0.3));
-    cold_ = std::max(cold_, hot_ / 100);
+    cold_ = std::max(cold_, hot_ / (10 * dice.reach(15)));
 }
 
 bool Episode::advance(Work until, const Budget& budget) {

@@ -80,7 +80,8 @@ std::vector<double> waits_of(const Meter& meter, const Timetable& timetable, std
     return waits;
 }
 
-std::vector<double> time_prices(const Meter& meter, const Timetable& timetable, std::span<const int> order) {
+std::vector<double> time_prices(const Meter& meter, const Timetable& timetable, std::span<const int> order,
+                                std::span<const double> weights) {
     const Instance& instance = meter.instance();
     const std::vector<int> blockers = blockers_of(instance, timetable, order);
     std::vector<double> prices(order.size());
@@ -89,7 +90,8 @@ std::vector<double> time_prices(const Meter& meter, const Timetable& timetable, 
         const Placement& placed = timetable[job];
         const double blur = std::max(placed.run.duration, std::numeric_limits<double>::min());
         const Delay& delay = instance.delay(job);
-        prices[job] += delay.weight * std::clamp(0.5 + (placed.end() - delay.due) / blur, 0.0, 1.0);
+        prices[job] += (weights.empty() ? delay.weight : weights[job]) *
+                       std::clamp(0.5 + (placed.end() - delay.due) / blur, 0.0, 1.0);
         if (blockers[job] < 0) continue;
         const Placement& blocker = timetable[blockers[job]];
         const double pause = (placed.start - blocker.end()) / (blur + blocker.run.duration);
@@ -105,9 +107,9 @@ PriceIteration::PriceIteration(const Meter& meter, std::vector<double> time_pric
     energy_prices_.assign(time_prices_.size(), (tariff.lowest() + tariff.highest()) / 2);
 }
 
-void PriceIteration::observe(const Timetable& timetable, std::span<const int> order) {
-    const std::vector<double> prices = time_prices(*meter_, timetable, order);
-    const double share = 2.0 / (2 + observed_++);
+void PriceIteration::observe(const Timetable& timetable, std::span<const int> order, std::span<const double> weights) {
+    const std::vector<double> prices = time_prices(*meter_, timetable, order, weights);
+    const double share = 5.0 / (5.0 + observed_++);
     for (std::size_t job = 0; job < prices.size(); ++job) {
         const double energy_price = meter_->price_at(timetable[job].start + timetable[job].run.duration / 2);
         time_prices_[job] += share * (prices[job] - time_prices_[job]);

@@ -17,8 +17,9 @@ namespace wattpace::search {
 
 /// By job, about what it costs to end one unit of time later, with all that this holds up. Kinks are smoothed over
 /// about one duration, so that a tiny pause or a near miss of a due date does not hide the jobs behind it.
+/// `weights`, if any, stand in for the jobs' own.
 [[nodiscard]] std::vector<double> time_prices(const Meter& meter, const Timetable& timetable,
-                                              std::span<const int> order);
+                                              std::span<const int> order, std::span<const double> weights = {});
 
 /// Finds speeds by a damped fixed point: a timetable gives prices, and their running mean gives the next speeds.
 class PriceIteration {
@@ -26,7 +27,7 @@ public:
     /// With no guess at the time prices, the first timetable's are taken in full.
     explicit PriceIteration(const Meter& meter, std::vector<double> time_prices = {});
 
-    void observe(const Timetable& timetable, std::span<const int> order);
+    void observe(const Timetable& timetable, std::span<const int> order, std::span<const double> weights = {});
     [[nodiscard]] std::vector<Run> runs() const;
 
 private:

@@ -11,6 +11,9 @@
 namespace wattpace {
 namespace {
 
+/// With more jobs than this, half a duration makes too little difference to be worth another sort.
+constexpr int most_for_midpoints = 100'000;
+
 /// Rounds each duration to a pace on the hull, up or down so that the errors along the order cancel.
 std::vector<Run> rounded_runs(const search::Meter& meter, std::span<const int> order, std::span<const double> starts,
                               std::span<const double> durations) {
@@ -98,7 +101,7 @@ Timetable follow(const Instance& instance, std::span<const double> starts, std::
     std::vector<double> keys(starts.begin(), starts.end());
     for (const double progress : {0.0, 0.5}) {
         if (progress > 0) {
-            if (budget.expired()) break;
+            if (budget.expired() || instance.size() > most_for_midpoints) break;
             for (std::size_t job = 0; job < keys.size(); ++job) keys[job] += progress * durations[job];
             order = instance.precedence().order_by(keys);
         }

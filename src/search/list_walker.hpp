@@ -18,6 +18,7 @@ public:
     [[nodiscard]] Timetable timetable() const override { return timetable_; }
     [[nodiscard]] Work work() const override { return work_; }
     [[nodiscard]] int largest_part() const override { return 256; }
+    [[nodiscard]] Work overhead() const override { return 50 * std::ssize(order_); }
 
     void open(int jobs) override;
     double sample() override;

@@ -35,6 +35,7 @@ private:
     };
 
     int jobs_;
+    Work shortest_;
     std::vector<Record> records_;
     Record* current_ = nullptr;
 };

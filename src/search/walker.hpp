@@ -24,6 +24,9 @@ public:
     /// The most jobs that are worth opening at once.
     [[nodiscard]] virtual int largest_part() const = 0;
 
+    /// What it takes to open and close any part. A shorter walk would be mostly overhead.
+    [[nodiscard]] virtual Work overhead() const { return 0; }
+
     /// Starts a walk on about this many jobs.
     virtual void open(int jobs) = 0;
     /// About the change in cost of a random move, which is not made; 0 if the draw came to nothing.
