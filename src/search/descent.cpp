@@ -62,7 +62,7 @@ void Descent::survey_next() {
         const Slot& slot = lane_->slots[place_];
         const double scanned_at = scanned_at_[slot.job];
         if (scanned_at != frozen && !same_time(scanned_at, slot.start) && scan()) {
-            finds_.push_back({-best_change_ / (0 ? slot.run.duration : 1), slot.job, lane_});
+            finds_.push_back({-best_change_, slot.job, lane_});
             std::ranges::push_heap(finds_, {}, &Find::gain);
         }
     }
@@ -92,7 +92,7 @@ bool Descent::makes_slack() const {
     const Slot& slot = lane_->slots[place_];
     const Slot& before = lane_->slots[place_ - 1];
     return slot.delay.due < before.delay.due && slot.end() <= slot.delay.due && slot.release <= before.start &&
-           moves_->can_swap(*lane_, place_ - 1, place_);
+           moves_->ties().can_swap(*lane_, place_ - 1, place_);
 }
 
 bool Descent::scan() {
@@ -100,7 +100,7 @@ bool Descent::scan() {
 
     best_ = {};
     best_change_ = -precision_;
-    const auto [first, last] = moves_->room(*lane_, place_);
+    const auto [first, last] = moves_->ties().room(*lane_, place_);
     scan_later(last);
     scan_earlier(first);
     scan_swaps(first, last);
@@ -115,12 +115,12 @@ bool Descent::scan() {
 
 void Descent::consider(const Step& step, double estimate, bool exact) {
     if (estimate >= best_change_) return;
-    if ((step.kind == Kind::swap || step.kind == Kind::cross) &&
-        scanned_at_[step.lane->slots[step.place].job] == frozen)
-        return;
+    const bool trades = step.kind == Step::Kind::swap || step.kind == Step::Kind::cross;
+    if (trades && scanned_at_[step.lane->slots[step.place].job] == frozen) return;
     if (!exact) {
-        const bool within = step.kind == Kind::swap && step.lane == lane_;
-        if (within && !moves_->can_swap(*lane_, std::min(place_, step.place), std::max(place_, step.place))) return;
+        const bool within = trades && step.lane == lane_;
+        if (within && !moves_->ties().can_swap(*lane_, std::min(place_, step.place), std::max(place_, step.place)))
+            return;
         build(step);
         if (moves_->splice().estimate() >= best_change_) return;
         estimate = moves_->splice().change(best_change_);
@@ -164,9 +164,8 @@ void Descent::scan_earlier(int first) {
                              other.ready == other.release && same_time(lane_->free_at(place), other.start);
         const double own = slot.cost_at(*meter_, std::max(other.start, slot.release));
         consider({lane_, place}, passed + own, gapless && meter_->flat());
-        if (other.start <= slot.release || (meter_->flat() && gapless && passed >= best_change_) ||
-            (meter_->flat() && other.start + slot.run.duration <= slot.delay.due))
-            break;
+        const bool spent = other.start + slot.run.duration <= slot.delay.due || (gapless && passed >= best_change_);
+        if (other.start <= slot.release || (meter_->flat() && spent)) break;
     }
     work_ += place_ - place;
 }
@@ -178,7 +177,7 @@ void Descent::scan_swaps(int first, int last) {
         const double shift = late.run.duration - early.run.duration;
         const double own =
             late.cost_at(*meter_, early.start) - late.cost + early.cost_at(*meter_, late.start + shift) - early.cost;
-        consider({lane_, place, Kind::swap}, own + shift * ((&early)[1].price - late.price), false);
+        consider({lane_, place, Step::Kind::swap}, own + shift * ((&early)[1].price - late.price), false);
     };
     for (int place = place_ - 2; place >= first; --place) scan(slots[place], slots[place_], place);
     for (int place = place_ + 2; place <= last; ++place) scan(slots[place_], slots[place], place);
@@ -200,78 +199,30 @@ void Descent::scan_lane(Lane& other) {
         const double here = std::max(free_at, there.release);
         const double costs = own - slot.cost + there.cost_at(*meter_, here) - there.cost;
         const double shifts = shift_cost(next, here + there.run.duration) + shift_cost(other.slots[place + 1], end);
-        consider({&other, place, Kind::swap}, costs + shifts, false);
+        consider({&other, place, Step::Kind::swap}, costs + shifts, false);
     }
     work_ += 3 * other.jobs;
+    scan_neighbours(other);
+}
+
+/// The steps that are worth trying only with jobs at about the same time.
+void Descent::scan_neighbours(Lane& other) {
+    const Slot& slot = lane_->slots[place_];
+    const double free_at = lane_->free_at(place_);
     const int near = other.place_at(slot.start);
-    for (int place = std::max(0, near - 1); 1 && place <= near; ++place) {
+    for (int place = std::max(0, near - 1); place <= near; ++place) {
         const double shifts = shift_cost(slot, other.free_at(place)) + shift_cost(other.slots[place], free_at);
-        consider({&other, place, Kind::tails}, shifts, false);
+        consider({&other, place, Step::Kind::tails}, shifts, false);
     }
-    const int reach = 2;
+    constexpr int reach = 2;
     for (int place = std::max(0, near - reach); place < std::min(other.jobs, near + reach); ++place) {
-        consider({&other, place, Kind::cross}, -infinity, false);
-    }
-}
-
-/// Takes out the job at `place`, and puts another in front of the old place `before`.
-void Descent::replace(Lane& lane, int place, const Slot& arrival, int before) {
-    Splice& splice = moves_->splice();
-    splice.rewrite(lane, std::min(place, before));
-    splice.add(&lane.slots[place + 1], before - place - 1);
-    splice.add(&arrival, 1, arrival.release);
-    splice.add(&lane.slots[before], place - before);
-    splice.finish(lane, std::max(place + 1, before));
-}
-
-void Descent::build_across(const Step& step) {
-    Splice& splice = moves_->splice();
-    Lane& other = *step.lane;
-    const Slot& mine = lane_->slots[place_];
-    const Slot& theirs = other.slots[step.place];
-    if (step.kind == Kind::swap) {
-        replace(*lane_, place_, theirs, place_);
-        replace(other, step.place, mine, step.place);
-    } else if (step.kind == Kind::cross) {
-        // The later job takes over room that is freed before it, so it fits in further on.
-        const bool later = mine.start > theirs.start;
-        replace(
-            *lane_, place_, theirs,
-            lane_->place_at(later ? theirs.start - 0.5 * theirs.run.duration : theirs.start + 0.5 * mine.run.duration));
-        replace(other, step.place, mine,
-                other.place_at(later ? mine.start + 0.5 * theirs.run.duration : mine.start - 0.5 * mine.run.duration));
-        work_ += 8;
-    } else if (step.kind == Kind::tails) {
-        splice.rewrite(*lane_, place_);
-        splice.finish(other, step.place);
-        splice.rewrite(other, step.place);
-        splice.finish(*lane_, place_);
-    } else {
-        splice.rewrite(*lane_, place_);
-        splice.finish(*lane_, place_ + 1);
-        splice.rewrite(other, step.place);
-        splice.add(&mine, 1, mine.release);
-        splice.finish(other, step.place);
+        consider({&other, place, Step::Kind::cross}, -infinity, false);
     }
 }
 
 void Descent::build(const Step& step) {
-    Splice& splice = moves_->splice();
-    splice.clear();
-    work_ += 4;
-    if (step.lane != lane_) {
-        build_across(step);
-    } else if (step.kind == Kind::insert) {
-        replace(*lane_, place_, lane_->slots[place_], step.place > place_ ? step.place + 1 : step.place);
-    } else {
-        const Slot* early = &lane_->slots[std::min(place_, step.place)];
-        const Slot* late = &lane_->slots[std::max(place_, step.place)];
-        splice.rewrite(*lane_, std::min(place_, step.place));
-        splice.add(late, 1, late->release);
-        splice.add(early + 1, static_cast<int>(late - early) - 1);
-        splice.add(early, 1, early->release);
-        splice.finish(*lane_, std::max(place_, step.place) + 1);
-    }
+    write_step(moves_->splice(), *lane_, place_, step);
+    work_ += step.kind == Step::Kind::cross ? 12 : 4;
 }
 
 }  // namespace wattpace::search

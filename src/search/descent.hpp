@@ -4,11 +4,12 @@
 #include <vector>
 
 #include "search/moves.hpp"
+#include "search/step.hpp"
 
 namespace wattpace::search {
 
-/// Takes the best insertion or swap of each job in turn, at fixed speeds, until none is left. A scan looks at a place
-/// for a tenth of what a random draw costs.
+/// Finds each job's best step at fixed speeds, takes the steps that gain most first, and repeats until none is left.
+/// The order matters: taking gains as they come lets the wrong jobs run late.
 class Descent {
 public:
     Descent(const Meter& meter, Moves& moves, Dice& dice);
@@ -29,18 +30,6 @@ private:
     static constexpr double awake = -1;
     static constexpr double frozen = -2;
 
-    enum class Kind : std::uint8_t {
-        insert,  ///< The job in hand goes to the place.
-        swap,    ///< It trades places with the job there.
-        cross,   ///< They trade machines, and each stays near its own time.
-        tails,   ///< They trade machines with all that follows them.
-    };
-    struct Step {
-        Lane* lane = nullptr;
-        int place = 0;
-        Kind kind = Kind::insert;
-    };
-
     struct Find {
         double gain;
         int job;
@@ -54,10 +43,9 @@ private:
     void scan_earlier(int first);
     void scan_swaps(int first, int last);
     void scan_lane(Lane& other);
+    void scan_neighbours(Lane& other);
     void consider(const Step& step, double estimate, bool exact);
     void build(const Step& step);
-    void build_across(const Step& step);
-    void replace(Lane& lane, int place, const Slot& arrival, int before);
     [[nodiscard]] bool makes_slack() const;
 
     const Meter* meter_;

@@ -7,8 +7,9 @@
 namespace wattpace::search {
 namespace {
 
-/// The temperature falls in equal ratios over these stages, and is 0 in a few more.
+/// The temperature falls in equal ratios over these stages, and is then 0. The last stages go to a descent.
 constexpr int cooling_stages = 28;
+constexpr int first_hopping_stage = 30;
 constexpr int all_stages = 32;
 
 }  // namespace
@@ -33,6 +34,7 @@ void Episode::choose_temperatures(Dice& dice) {
     const auto quantile = [&](double share) {
         return changes[static_cast<std::size_t>(share * static_cast<double>(changes.size() - 1))];
     };
+    // No one range suits all problems, so each episode draws its own, most often a hot one.
     cold_ = quantile(0.05) * 0.1;
     hot_ = cold_ * std::pow(quantile(0.85) / cold_, std::pow(dice.unit(), 0.3));
     cold_ = std::max(cold_, hot_ / (10 * dice.reach(15)));
@@ -40,7 +42,7 @@ void Episode::choose_temperatures(Dice& dice) {
 
 bool Episode::advance(Work until, const Budget& budget) {
     const Work stage_end = began_at_ + tactic_.length * (stage_ + 1) / all_stages;
-    if (tactic_.hops || (walker_->hop_share() > 0 && stage_ >= cooling_stages + 2)) {
+    if (tactic_.hops || (walker_->hop_share() > 0 && stage_ >= first_hopping_stage)) {
         walker_->hop(std::min(stage_end, until), budget);
     } else {
         const bool warm = stage_ < cooling_stages && hot_ > 0;

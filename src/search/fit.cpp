@@ -109,7 +109,8 @@ PriceIteration::PriceIteration(const Meter& meter, std::vector<double> time_pric
 
 void PriceIteration::observe(const Timetable& timetable, std::span<const int> order, std::span<const double> weights) {
     const std::vector<double> prices = time_prices(*meter_, timetable, order, weights);
-    const double share = 5.0 / (5.0 + observed_++);
+    constexpr double first_rounds = 5;
+    const double share = first_rounds / (first_rounds + observed_++);
     for (std::size_t job = 0; job < prices.size(); ++job) {
         const double energy_price = meter_->price_at(timetable[job].start + timetable[job].run.duration / 2);
         time_prices_[job] += share * (prices[job] - time_prices_[job]);

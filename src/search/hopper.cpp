@@ -23,7 +23,9 @@ void Hopper::attach(std::vector<Lane>& lanes, double precision) {
 
 void Hopper::refit_lanes(const Budget& budget) {
     for (Lane& lane : *lanes_) {
-        work_ += refit(*meter_, lane, {Work(8 * 40) * lane.jobs, precision_, infinity, int(1)}, *dice_, budget);
+        const RefitEffort rough{
+            .work = Work{320} * lane.jobs, .precision = precision_, .target = infinity, .most_refinements = 1};
+        work_ += refit(*meter_, lane, rough, *dice_, budget);
     }
 }
 
@@ -45,8 +47,10 @@ void Hopper::advance(Work work, const Budget& budget) {
 void Hopper::judge() {
     const double cost = cost_of(*lanes_);
     const double loss = cost - base_cost_;
-    if (loss > precision_)
-        typical_loss_ = typical_loss_ == 0 ? loss : typical_loss_ * (loss > typical_loss_ ? 1.1 : 0.9);
+    if (loss > precision_) {
+        if (typical_loss_ == 0) typical_loss_ = loss;
+        typical_loss_ *= loss > typical_loss_ ? 1.1 : 0.9;
+    }
     if (cost < best_cost_) {
         best_ = *lanes_;
         best_cost_ = cost;
@@ -55,26 +59,23 @@ void Hopper::judge() {
         base_ = *lanes_;
         base_cost_ = cost;
     } else {
-        std::ranges::copy(base_, lanes_->begin());
-        moves_->find_places();
+        moves_->restore(base_);
     }
     work_ += 2 * jobs_;
 }
 
 void Hopper::kick(const Budget& budget) {
     descent_.rest();
-    for (int kicks = 0 + dice_->reach(3); kicks > 0; --kicks) {
+    for (int kicks = dice_->reach(3); kicks > 0; --kicks) {
         if (const int job = moves_->kick(); job >= 0) kicked_.push_back(job);
     }
-    if (dice_->unit() < 0.0) descent_.attach(*lanes_, precision_);
-    if (dice_->unit() < 1.0)
-        for (const int job : kicked_) descent_.freeze(job);
+    for (const int job : kicked_) descent_.freeze(job);
     descents_ = 0;
     refit_lanes(budget);
 }
 
 void Hopper::go_to_best() {
-    if (best_cost_ < cost_of(*lanes_)) std::ranges::copy(best_, lanes_->begin());
+    if (best_cost_ < cost_of(*lanes_)) moves_->restore(best_);
 }
 
 }  // namespace wattpace::search

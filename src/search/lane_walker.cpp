@@ -77,9 +77,7 @@ void LaneWalker::walk(double temperature, Work until) {
 }
 
 void LaneWalker::go_to_record() {
-    if (record_change_ >= std::min(0.0, change_)) return;
-    std::ranges::copy(record_, window_.lanes.begin());
-    moves_.find_places();
+    if (record_change_ < std::min(0.0, change_)) moves_.restore(record_);
 }
 
 void LaneWalker::hop(Work until, const Budget& budget) {

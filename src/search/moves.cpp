@@ -7,11 +7,7 @@
 namespace wattpace::search {
 
 Moves::Moves(const Meter& meter, Dice& dice)
-    : meter_(&meter),
-      instance_(&meter.instance()),
-      dice_(&dice),
-      splice_(meter),
-      places_(instance_->precedence().empty() ? 0 : instance_->size(), -1) {}
+    : meter_(&meter), instance_(&meter.instance()), dice_(&dice), splice_(meter), ties_(*instance_) {}
 
 void Moves::attach(std::span<Lane> lanes) {
     lanes_ = lanes;
@@ -20,53 +16,38 @@ void Moves::attach(std::span<Lane> lanes) {
         for (int place = 0; place < lane.jobs; ++place) choices |= has_choice(*instance_, lane.slots[place].job);
     }
     menu_.assign(4, &Moves::relocate);
-    menu_.insert(menu_.end(), places_.empty() ? 3 : 1, &Moves::swap);
+    menu_.insert(menu_.end(), ties_.empty() ? 3 : 1, &Moves::swap);
     if (choices) menu_.insert(menu_.end(), {&Moves::repace, &Moves::trade_time, &Moves::trade_time});
     if (!meter_->flat()) menu_.push_back(&Moves::wait);
     if (lanes.size() > 1) {
         menu_.insert(menu_.end(), 10, &Moves::exchange);
         menu_.push_back(&Moves::exchange_tails);
     }
-    if (places_.empty()) return;
-    for (const int job : attached_) places_[job] = -1;
-    attached_.clear();
-    for (const Slot& slot : lanes[0].job_slots()) attached_.push_back(slot.job);
-    carried_.assign(attached_.size(), 0);
-    find_places();
+    ties_.attach(lanes[0]);
 }
 
-void Moves::find_places() {
-    for (int place = 0; !places_.empty() && place < lanes_[0].jobs; ++place)
-        places_[lanes_[0].slots[place].job] = place;
+void Moves::restore(std::span<const Lane> lanes) {
+    std::ranges::copy(lanes, lanes_.begin());
+    ties_.update(lanes_[0], {0, lanes_[0].jobs});
 }
 
-std::pair<int, int> Moves::room(const Lane& lane, int place) {
-    int first = 0;
-    int last = lane.jobs - 1;
-    if (places_.empty()) return {first, last};
-    const auto before = instance_->precedence().predecessors(lane.slots[place].job);
-    const auto after = instance_->precedence().successors(lane.slots[place].job);
-    for (const int job : before) first = std::max(first, places_[job] + 1);
-    for (const int job : after) last = places_[job] < 0 ? last : std::min(last, places_[job] - 1);
-    work_ += std::ssize(before) + std::ssize(after);
-    return {first, last};
+/// Returns the job drawn, or −1.
+int Moves::draw_far() {
+    work_ += 8;
+    splice_.clear();
+    Lane& lane = any_lane();
+    if (lane.jobs == 0) return -1;
+    const int place = dice_->below(lane.jobs);
+    Move move = dice_->one_in(2) ? &Moves::swap : &Moves::relocate;
+    if (lanes_.size() > 1 && dice_->one_in(2)) move = &Moves::exchange;
+    far_ = !dice_->one_in(4);
+    const bool drawn = (this->*move)(lane, place);
+    far_ = false;
+    return drawn ? lane.slots[place].job : -1;
 }
 
+// The move chosen is drawn a second time, from a copy of the dice that first drew it.
 int Moves::kick() {
-    // A move is known by the dice that drew it.
-    const auto draw_far = [&] {
-        work_ += 8;
-        splice_.clear();
-        Lane& lane = lanes_[dice_->below(static_cast<int>(lanes_.size()))];
-        if (lane.jobs == 0) return -1;
-        const int place = dice_->below(lane.jobs);
-        far_ = !dice_->one_in(4);
-        const bool crosses = lanes_.size() > 1 && dice_->one_in(2);
-        const bool drawn =
-            crosses ? exchange(lane, place) : (dice_->one_in(2) ? swap(lane, place) : relocate(lane, place));
-        far_ = false;
-        return drawn ? lane.slots[place].job : -1;
-    };
     Dice best = *dice_;
     double least = infinity;
     for (int tries = dice_->reach(7); tries > 0; --tries) {
@@ -87,7 +68,7 @@ int Moves::kick() {
 bool Moves::draw() {
     work_ += 8;
     splice_.clear();
-    Lane& lane = lanes_.size() == 1 ? lanes_[0] : lanes_[dice_->below(static_cast<int>(lanes_.size()))];
+    Lane& lane = any_lane();
     if (lane.jobs == 0) return false;
     return (this->*menu_[dice_->below(static_cast<int>(menu_.size()))])(lane, dice_->below(lane.jobs));
 }
@@ -99,6 +80,8 @@ int Moves::another_place(const Lane& lane, int place) {
     if (room == 0) return place;
     return place + (later ? 1 : -1) * (far_ ? 1 + dice_->below(room) : dice_->reach(room));
 }
+
+Lane& Moves::any_lane() { return lanes_[lanes_.size() == 1 ? 0 : dice_->below(static_cast<int>(lanes_.size()))]; }
 
 Lane& Moves::another_lane(const Lane& lane) {
     Lane& other = lanes_[dice_->below(static_cast<int>(lanes_.size()) - 1)];
@@ -139,35 +122,6 @@ void Moves::add_moved(const Slot* slots, int count, const Lane& lane, int before
     }
 }
 
-/// Lists in `moved_` the block and the jobs between it and `target` that precedence makes it take along.
-/// False if they are more than a random limit, which keeps the mean cost of a draw low.
-bool Moves::carry(const Lane& lane, Stretch block, int target) {
-    moved_.assign(1, block);
-    if (places_.empty()) return true;
-    const bool later = target >= block.second;
-    const int low = later ? block.second : target;
-    const int high = later ? target : block.first - 1;
-    const std::size_t most = 2 + dice_->reach(255);
-    for (std::size_t k = 0; k < moved_.size() && moved_.size() <= most; ++k) {
-        for (int place = moved_[k].first; place < moved_[k].second; ++place) {
-            const int job = lane.slots[place].job;
-            const auto tied =
-                later ? instance_->precedence().successors(job) : instance_->precedence().predecessors(job);
-            work_ += 3 + std::ssize(tied);
-            for (const int other : tied) {
-                const int at = places_[other];
-                if (at < low || at > high || carried_[at] != 0) continue;
-                carried_[at] = 1;
-                moved_.emplace_back(at, at + 1);
-            }
-        }
-    }
-    for (const Stretch& stretch : moved_) carried_[stretch.first] = 0;
-    if (moved_.size() > most || std::ssize(moved_) > high - low + 1) return false;
-    std::ranges::sort(moved_);
-    return true;
-}
-
 /// Appends the slots from `first` up to `last` that are not in `moved_`.
 void Moves::add_unmoved(const Lane& lane, int first, int last, double ready) {
     for (const auto& [from, to] : moved_) {
@@ -184,9 +138,11 @@ bool Moves::relocate(Lane& lane, int place) {
     if (target == place) return false;
     const bool later = target > place;
     const int room = later ? place + 1 : lane.jobs - place;
-    const int length = dice_->one_in(places_.empty() ? 6 : 2) ? dice_->reach(dice_->reach(room)) : 1;
+    const int length = dice_->one_in(ties_.empty() ? 6 : 2) ? dice_->reach(dice_->reach(room)) : 1;
     const Stretch block = later ? Stretch{place + 1 - length, place + 1} : Stretch{place, place + length};
-    if (!carry(lane, block, target)) return false;
+    moved_.assign(1, block);
+    // A random limit on the jobs carried keeps the mean cost of a draw low.
+    if (!ties_.empty() && !ties_.carry(lane, moved_, target, 2 + dice_->reach(255))) return false;
 
     const int first = std::min(block.first, target);
     const int last = std::max(block.second, target + 1);
@@ -205,21 +161,11 @@ bool Moves::relocate(Lane& lane, int place) {
     return true;
 }
 
-bool Moves::can_swap(const Lane& lane, int early, int late) {
-    if (places_.empty()) return true;
-    const auto between = [&](int job) {
-        ++work_;
-        return places_[job] >= early && places_[job] <= late;
-    };
-    return std::ranges::none_of(instance_->precedence().successors(lane.slots[early].job), between) &&
-           std::ranges::none_of(instance_->precedence().predecessors(lane.slots[late].job), between);
-}
-
 bool Moves::swap(Lane& lane, int place) {
     const int other = another_place(lane, place);
     const int early = std::min(place, other);
     const int late = std::max(place, other);
-    if (early == late || !can_swap(lane, early, late)) return false;
+    if (early == late || !ties_.can_swap(lane, early, late)) return false;
     splice_.rewrite(lane, early);
     add_moved(&lane.slots[late], 1, lane, early);
     splice_.add(&lane.slots[early + 1], late - early - 1);
@@ -302,10 +248,7 @@ bool Moves::exchange_tails(Lane& lane, int place) {
     Lane& other = another_lane(lane);
     const int there = std::max(0, other.place_at(lane.slots[place].start) - dice_->below(2));
     if (lane.free_at(place) == other.free_at(there)) return false;
-    splice_.rewrite(lane, place);
-    splice_.finish(other, there);
-    splice_.rewrite(other, there);
-    splice_.finish(lane, place);
+    splice_.trade_tails(lane, place, other, there);
     return true;
 }
 

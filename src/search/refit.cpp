@@ -199,8 +199,9 @@ Work refit(const Meter& meter, Lane& lane, const RefitEffort& effort, Dice& dice
     if (lane.jobs == 0 || (meter.flat() && !traits.choices)) return lane.jobs;
     constexpr int narrow = 3;
     constexpr Work most_cells = 200'000;
+    constexpr Work work_of_a_cell = 40;
     const auto width = static_cast<int>(
-        std::clamp<Work>(std::min(effort.work / 40, most_cells) / std::ssize(lane.slots), narrow, 128));
+        std::clamp<Work>(std::min(effort.work / work_of_a_cell, most_cells) / std::ssize(lane.slots), narrow, 128));
     const double typical = traits.busy > 0 ? traits.busy / lane.jobs : 1;
 
     Corridor corridor(meter, lane);

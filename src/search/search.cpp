@@ -100,7 +100,7 @@ private:
         } else if (climb_.fruitless_work() > std::max(patience_ * pairs(), climb_.fruitful_work() / 2)) {
             shelved_.consider(*instance_, climb_.timetable());
             climb_.restart(shaken(*instance_, shelved_.timetable, dice_, budget));
-            patience_ = Work(700) * dice_.reach(7);
+            patience_ = Work{700} * dice_.reach(7);
         }
     }
 

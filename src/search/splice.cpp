@@ -36,6 +36,13 @@ void Splice::finish(const Lane& source, int first, double ready) {
     add(&source.slots[first], static_cast<int>(source.slots.size()) - first, ready);
 }
 
+void Splice::trade_tails(Lane& lane, int place, Lane& other, int there) {
+    rewrite(lane, place);
+    finish(other, there);
+    rewrite(other, there);
+    finish(lane, place);
+}
+
 double Splice::estimate(const Piece& piece, double& now) const {
     const Slot* slots = piece.slots;
     now = std::max(now, piece.ready);
@@ -113,7 +120,7 @@ void Splice::gather(Rewrite& rewrite) const {
     }
 }
 
-void Splice::apply(std::span<int> places) {
+void Splice::apply(Ties& ties) {
     const auto rewrites = std::span(rewrites_).first(rewritten_);
     for (Rewrite& rewrite : rewrites) gather(rewrite);
     for (const Rewrite& rewrite : rewrites) {
@@ -126,7 +133,7 @@ void Splice::apply(std::span<int> places) {
             slots.erase(slots.begin() + last, slots.begin() + rewrite.kept_from);
         }
         std::ranges::copy(rewrite.slots, slots.begin() + rewrite.first);
-        for (int place = rewrite.first; !places.empty() && place < last; ++place) places[slots[place].job] = place;
+        ties.update(*rewrite.lane, {rewrite.first, last});
         work_ += 10 + 2 * std::ssize(rewrite.slots) + rewrite.lane->retime(*meter_, rewrite.first, last);
     }
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "search/lane.hpp"
+#include "search/ties.hpp"
 
 namespace wattpace::search {
 
@@ -29,12 +30,15 @@ public:
     void finish(const Lane& source, int first, double ready);
     void finish(const Lane& source, int first) { finish(source, first, source.slots[first].ready); }
 
+    /// The whole of a move in which two lanes trade all their slots from these places on.
+    void trade_tails(Lane& lane, int place, Lane& other, int there);
+
     /// The change in cost or less. Under a tariff it is only a guess.
     [[nodiscard]] double estimate();
     /// The change in cost, or infinity once it is seen to exceed `allowance`. Call estimate() first.
     [[nodiscard]] double change(double allowance);
-    /// Makes the move, and updates `places`, by job, unless it is empty.
-    void apply(std::span<int> places);
+    /// Makes the move.
+    void apply(Ties& ties);
 
     [[nodiscard]] Work work() const { return work_; }
 
