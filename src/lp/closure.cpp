@@ -26,11 +26,6 @@ int Closure::interval(int job) const {
     return interval;
 }
 
-Closure::Place Closure::place_of(int node) const {
-    const int job = scans_[node].job;
-    return {job, node - windows_[job].origin};
-}
-
 int Closure::node_at(const Place& place) const {
     const Window& window = windows_[place.job];
     return place.interval >= window.first && place.interval < window.last ? window.origin + place.interval : none;
@@ -42,7 +37,7 @@ bool Closure::save_branches(Paced& paced) {
     for (int node = 0; node < forest_.size(); ++node) {
         if (paced.expired()) return false;
         const int parent = forest_.parent(node);
-        if (parent != none) branches_.push_back({place_of(node), place_of(parent), forest_.points_up(node)});
+        if (parent != none) branches_.push_back({scans_[node].place, scans_[parent].place, forest_.points_up(node)});
     }
     return true;
 }
@@ -73,6 +68,7 @@ bool Closure::plant_nodes(const CostTable& costs, Paced& paced) {
     std::size_t size = 0;
     for (const Window& window : windows_) size += window.last - window.first;
     forest_.reset(size);
+    links_.clear();
     scans_.clear();
     scans_.reserve(size);
     least_cost_ = magnitude_ = 0;
@@ -82,14 +78,25 @@ bool Closure::plant_nodes(const CostTable& costs, Paced& paced) {
         window.origin = forest_.size() - window.first;
         least_cost_ += costs.at(job, window.last);
         magnitude_ += std::abs(costs.at(job, window.last));
+        const auto first_link = static_cast<int>(links_.size());
+        add_links(job);
         for (int t = window.first; t < window.last; ++t) {
             const double gain = costs.at(job, t + 1) - costs.at(job, t);
             magnitude_ += std::abs(gain);
             forest_.add_node(gain);
-            scans_.push_back({job});
+            scans_.push_back({{job, t}, first_link, static_cast<int>(links_.size()), first_link});
         }
     }
     return true;
+}
+
+// A job that has ended by an interval has ended by the next, and so have its predecessors by the same.
+void Closure::add_links(int job) {
+    const Window& window = windows_[job];
+    if (window.first + 1 < window.last) links_.push_back({window.last - 1, window.origin + 1});
+    for (const int before : precedence_->predecessors(job)) {
+        if (windows_[before].last > window.first) links_.push_back({windows_[before].last, windows_[before].origin});
+    }
 }
 
 // A tree with an excess is strong and starts on label 1. The others start on 0.
@@ -155,24 +162,22 @@ int Closure::merge_or_relabel(int root) {
     return seen;
 }
 
-// Arc 0 leads to the job's next interval, and the others to the same interval of each predecessor.
-int Closure::find_lower_neighbour(int node) {
+inline int Closure::find_lower_neighbour(int node) {
     Scan& from = scans_[node];
     const int wanted = labels_[node] - 1;
-    const int interval = node - windows_[from.job].origin;
-    if (from.next_arc == 0) {
-        if (interval + 1 < windows_[from.job].last && labels_[node + 1] == wanted) return node + 1;
-        from.next_arc = 1;
+    const int interval = from.place.interval;
+    for (int link = from.next_link; link < from.end_link; ++link) {
+        // Where there is no arc this looks at the node itself, which spares a branch that is hard to predict.
+        const int neighbour = interval < links_[link].last ? links_[link].origin + interval : node;
+        if (labels_[neighbour] != wanted) continue;
+        from.next_link = link;
+        return neighbour;
     }
-    const auto predecessors = precedence_->predecessors(from.job);
-    for (; from.next_arc <= std::ssize(predecessors); ++from.next_arc) {
-        const Window& before = windows_[predecessors[from.next_arc - 1]];
-        if (interval < before.last && labels_[before.origin + interval] == wanted) return before.origin + interval;
-    }
+    from.next_link = from.end_link;
     return none;
 }
 
-void Closure::relabel_if_done(int node) {
+inline void Closure::relabel_if_done(int node) {
     int& child = scans_[node].next_child;
     while (child != none && labels_[child] != labels_[node]) child = forest_.sibling(child);
     if (child != none) return;
@@ -182,7 +187,7 @@ void Closure::relabel_if_done(int node) {
         strong_roots_.emplace_back();
     }
     ++label_counts_[labels_[node]];
-    scans_[node].next_arc = 0;
+    scans_[node].next_link = scans_[node].first_link;
 }
 
 void Closure::enqueue(int root) {

@@ -50,10 +50,18 @@ private:
         bool points_up;
     };
 
-    /// How far the search for a merger has come at a node.
+    /// The arcs from one job's nodes to another's: from interval t to node origin + t, for each t before `last`.
+    struct Link {
+        int last;
+        int origin;
+    };
+
+    /// A node's links, and how far the search for a merger has come there.
     struct Scan {
-        int job;
-        int next_arc = 0;
+        Place place;
+        int first_link;
+        int end_link;
+        int next_link;
         int next_child = none;
     };
 
@@ -64,7 +72,7 @@ private:
     bool regrow_trees(Paced& paced);
     bool drain_excess(Paced& paced);
 
-    [[nodiscard]] Place place_of(int node) const;
+    void add_links(int job);
     [[nodiscard]] int node_at(const Place& place) const;
     int merge_or_relabel(int root);
     int find_lower_neighbour(int node);
@@ -75,6 +83,7 @@ private:
     std::vector<Window> windows_;
     FlowForest forest_;
     std::vector<Branch> branches_;
+    std::vector<Link> links_;
     std::vector<Scan> scans_;
     std::vector<int> labels_;
     std::vector<int> label_counts_;
