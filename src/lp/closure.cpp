@@ -110,9 +110,9 @@ bool Closure::regrow_trees(Paced& paced) {
     if (!forest_.settle(paced)) return false;
     labels_.assign(forest_.size(), 0);
     strong_roots_.assign(2, {});
-    highest_ = 0;
+    lowest_ = 0;
     int strong = 0;
-    for (int root = 0; root < forest_.size(); ++root) {
+    for (int root = forest_.size() - 1; root >= 0; --root) {
         if (paced.expired()) return false;
         if (forest_.parent(root) != none || forest_.excess(root) <= 0) continue;
         strong += forest_.for_each_in_tree(root, [&](int node) { labels_[node] = 1; });
@@ -124,15 +124,15 @@ bool Closure::regrow_trees(Paced& paced) {
 
 bool Closure::drain_excess(Paced& paced) {
     const auto lift = [&](int node) { --label_counts_[std::exchange(labels_[node], lifted)]; };
-    while (highest_ >= 0) {
-        if (strong_roots_[highest_].empty()) {
-            --highest_;
+    while (lowest_ < std::ssize(strong_roots_)) {
+        if (strong_roots_[lowest_].empty()) {
+            ++lowest_;
             continue;
         }
-        const int root = strong_roots_[highest_].back();
-        strong_roots_[highest_].pop_back();
+        const int root = strong_roots_[lowest_].front();
+        strong_roots_[lowest_].pop_front();
         // No arc leads down more than one label, so past an empty label the excess can reach no deficit.
-        const bool cut_off = highest_ > 0 && label_counts_[highest_ - 1] == 0;
+        const bool cut_off = lowest_ > 0 && label_counts_[lowest_ - 1] == 0;
         if (cut_off) least_cost_ -= forest_.excess(root);
         if (paced.expired(cut_off ? forest_.for_each_in_tree(root, lift) : merge_or_relabel(root))) return false;
     }
@@ -192,7 +192,7 @@ inline void Closure::relabel_if_done(int node) {
 
 void Closure::enqueue(int root) {
     strong_roots_[labels_[root]].push_back(root);
-    highest_ = std::max(highest_, labels_[root]);
+    lowest_ = std::min(lowest_, labels_[root]);
 }
 
 }  // namespace wattpace::engine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <vector>
 
 #include "lp/cost_table.hpp"
@@ -13,7 +14,7 @@ namespace wattpace::engine {
 /// Gives each job an interval, none before those of its predecessors, at the least total cost.
 ///
 /// That is a maximum closure over the nodes "this job has ended by this interval", found by Hochbaum's pseudoflow
-/// method with highest labels. Each solve starts from the trees of the one before.
+/// method with lowest labels. Each solve starts from the trees of the one before.
 class Closure {
 public:
     explicit Closure(const Precedence& precedence) : precedence_(&precedence) {}
@@ -87,8 +88,8 @@ private:
     std::vector<Scan> scans_;
     std::vector<int> labels_;
     std::vector<int> label_counts_;
-    std::vector<std::vector<int>> strong_roots_;  ///< By label.
-    int highest_ = 0;
+    std::vector<std::deque<int>> strong_roots_;  ///< By label.
+    int lowest_ = 0;
     double least_cost_ = 0;
     double magnitude_ = 0;
 };

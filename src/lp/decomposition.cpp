@@ -1,5 +1,6 @@
 #include "lp/decomposition.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "lp/master.hpp"
@@ -8,8 +9,14 @@
 namespace wattpace::engine {
 namespace {
 
-/// Merging keeps the master small but forgets what earlier rounds found, so it waits for this many groups.
-constexpr int groups_worth_merging = 100;
+/// Merging keeps the master small but forgets what earlier rounds found. The more jobs there are to price, the more a
+/// larger master is worth the rounds that it saves.
+int groups_worth_merging(const IntervalLp& lp) {
+    constexpr int jobs_for_a_group = 20;
+    constexpr int fewest = 100;
+    constexpr int most = 500;
+    return std::clamp(lp.jobs() / jobs_for_a_group, fewest, most);
+}
 
 }  // namespace
 
@@ -30,7 +37,7 @@ void decompose(const IntervalLp& lp, std::span<const Choice> start, Pricing& pri
         const double value = lp.cost(shares);
         incumbent.offer_solution(std::move(shares), value);
         // Merging only after progress is what makes the method end.
-        if (partition.groups() > groups_worth_merging && relative_gap(merged_at, value) > tolerance::optimal) {
+        if (partition.groups() > groups_worth_merging(lp) && relative_gap(merged_at, value) > tolerance::optimal) {
             partition.merge(master->values);
             merged_at = value;
         }

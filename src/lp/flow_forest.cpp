@@ -1,5 +1,6 @@
 #include "lp/flow_forest.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace wattpace::engine {
@@ -7,24 +8,28 @@ namespace wattpace::engine {
 void FlowForest::reset(std::size_t nodes) {
     nodes_.clear();
     nodes_.reserve(nodes);
+    kin_.clear();
+    kin_.reserve(nodes);
 }
 
 void FlowForest::suggest(int node, int parent, bool points_up) {
     nodes_[node].parent = parent;
     nodes_[node].points_up = points_up;
-    ++nodes_[parent].unsettled;
+    ++kin_[parent].unsettled;
 }
 
 bool FlowForest::settle(Paced& paced) {
     constexpr int settled = -1;
+    constexpr int tallest = 16;
     for (int leaf = 0; leaf < size(); ++leaf) {
         if (paced.expired()) return false;
-        for (int node = leaf; nodes_[node].unsettled == 0 && parent(node) != none;) {
+        for (int node = leaf; kin_[node].unsettled == 0 && parent(node) != none;) {
             Node& below = nodes_[node];
             const int above = std::exchange(below.parent, none);
-            below.unsettled = settled;
-            --nodes_[above].unsettled;
-            if (below.points_up == (below.amount > 0)) {
+            kin_[node].unsettled = settled;
+            --kin_[above].unsettled;
+            if (below.points_up == (below.amount > 0) && below.height < tallest) {
+                nodes_[above].height = std::max<std::uint8_t>(nodes_[above].height, below.height + 1);
                 nodes_[above].amount += below.amount;
                 below.amount = std::abs(below.amount);
                 attach(node, above);
@@ -50,18 +55,18 @@ double FlowForest::hang(int node, int neighbour) {
 }
 
 void FlowForest::attach(int node, int parent) {
-    const int sibling = std::exchange(nodes_[parent].child, node);
+    const int sibling = std::exchange(kin_[parent].child, node);
     nodes_[node].parent = parent;
-    nodes_[node].sibling = sibling;
-    nodes_[node].elder = none;
-    if (sibling != none) nodes_[sibling].elder = node;
+    kin_[node].sibling = sibling;
+    kin_[node].elder = none;
+    if (sibling != none) kin_[sibling].elder = node;
 }
 
 void FlowForest::detach(int node) {
-    Node& leaving = nodes_[node];
-    (leaving.elder == none ? nodes_[leaving.parent].child : nodes_[leaving.elder].sibling) = leaving.sibling;
-    if (leaving.sibling != none) nodes_[leaving.sibling].elder = leaving.elder;
-    leaving.parent = none;
+    const Kin& leaving = kin_[node];
+    (leaving.elder == none ? kin_[parent(node)].child : kin_[leaving.elder].sibling) = leaving.sibling;
+    if (leaving.sibling != none) kin_[leaving.sibling].elder = leaving.elder;
+    nodes_[node].parent = none;
 }
 
 }  // namespace wattpace::engine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -16,17 +17,21 @@ public:
     /// Removes every node, and makes room for this many.
     void reset(std::size_t nodes);
     /// Adds a tree of one node.
-    void add_node(double excess) { nodes_.push_back({.amount = excess}); }
+    void add_node(double excess) {
+        nodes_.push_back({.amount = excess});
+        kin_.emplace_back();
+    }
     /// Suggests an arc for `settle`. The suggestions must form a forest.
     void suggest(int node, int parent, bool points_up);
-    /// Passes each node's excess up the suggested arcs, and drops those that it would cross the wrong way.
+    /// Passes each node's excess up the suggested arcs, and drops those that it would cross the wrong way, or that
+    /// would make a tree tall: every push walks to the root.
     /// False if the budget runs out.
     [[nodiscard]] bool settle(Paced& paced);
 
     [[nodiscard]] int size() const { return static_cast<int>(nodes_.size()); }
     [[nodiscard]] int parent(int node) const { return nodes_[node].parent; }
-    [[nodiscard]] int first_child(int node) const { return nodes_[node].child; }
-    [[nodiscard]] int sibling(int node) const { return nodes_[node].sibling; }
+    [[nodiscard]] int first_child(int node) const { return kin_[node].child; }
+    [[nodiscard]] int sibling(int node) const { return kin_[node].sibling; }
     /// Whether the node's arc runs to its parent, and not from it.
     [[nodiscard]] bool points_up(int node) const { return nodes_[node].points_up; }
     [[nodiscard]] double excess(int root) const { return nodes_[root].amount; }
@@ -70,14 +75,19 @@ public:
     }
 
 private:
+    /// What a push reads. It is kept apart from the rest, so that more of it fits in the cache.
     struct Node {
         double amount = 0;  ///< A root's excess; for any other node, the flow on the arc to its parent.
         int parent = none;
+        bool points_up = false;
+        std::uint8_t height = 0;  ///< Of the tree that `settle` has grown below it.
+    };
+
+    struct Kin {
         int child = none;
         int sibling = none;
         int elder = none;   ///< The sibling before it.
         int unsettled = 0;  ///< Suggested children that have yet to pass their excess up.
-        bool points_up = false;
     };
 
     /// Turns the tree so that it hangs from `neighbour` by `node`. Returns the excess that its root had.
@@ -86,6 +96,7 @@ private:
     void detach(int node);
 
     std::vector<Node> nodes_;
+    std::vector<Kin> kin_;
 };
 
 }  // namespace wattpace::engine

@@ -13,7 +13,7 @@ namespace {
 
 /// Each pass picks speeds at the prices of the ones before. Low prices make jobs slow and so the next prices high,
 /// so the passes are averaged.
-constexpr int greedy_passes = 4;
+constexpr int greedy_passes = 6;
 
 class IntervalFiller {
 public:
