@@ -19,7 +19,12 @@ namespace {
 
 using Paths = std::vector<std::filesystem::path>;
 
-constexpr std::size_t rows_on_a_terminal = 60;
+/// Of a schedule: none if it goes to a file, and a screenful on a terminal.
+std::size_t rows_to_print(const Paths& outputs) {
+    constexpr std::size_t screenful = 60;
+    if (!outputs.empty()) return 0;
+    return output_is_terminal() ? screenful : SIZE_MAX;
+}
 
 /// Fails now, not after a long solve.
 void require_outputs(const Request& request, const Paths& outputs, std::string_view extensions) {
@@ -42,13 +47,9 @@ Exit solve_one(const Request& request) {
     const Task task(request, request.problems.front());
     const Result result = task.solve();
     write_outputs(request, request.outputs, [&](const auto& path) { return render(task.problem(), result, path); });
-    if (request.json) {
-        print(serialize(task.problem(), result, Format::json));
-    } else if (!request.outputs.empty()) {
-        print(to_text(task.problem(), result, 0));
-    } else {
-        print(to_text(task.problem(), result, output_is_terminal() ? rows_on_a_terminal : SIZE_MAX));
-    }
+    const bool paper = request.solving.algorithm == Algorithm::saias;
+    print(request.json ? serialize(task.problem(), result, Format::json)
+                       : to_text(task.problem(), result, rows_to_print(request.outputs), paper));
     return Exit::done;
 }
 
@@ -124,9 +125,8 @@ Exit trace_frontier(const Request& request) {
         write_outputs(request, request.plan_outputs,
                       [&](const auto& path) { return render(task.problem(), result, path); });
     }
-    const std::size_t rows = output_is_terminal() ? rows_on_a_terminal : SIZE_MAX;
     print(request.json ? to_json(task.problem(), curve)
-                       : to_text(task.problem(), curve, request.plan_outputs.empty() ? rows : 0));
+                       : to_text(task.problem(), curve, rows_to_print(request.plan_outputs)));
     if (picks && !curve.chosen) throw InputError(curve.note);
     return Exit::done;
 }

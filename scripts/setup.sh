@@ -38,7 +38,7 @@ install_python_tools() {
     if [ ! -f "$wanted" ] || cmp -s "$wanted" "$installed"; then return; fi
     echo "Installing Python tools into build/venv: $(xargs <"$wanted")" >&2
     [ -x build/venv/bin/pip ] || "${PYTHON:-python3}" -m venv build/venv
-    build/venv/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement "$wanted"
+    build/venv/bin/pip install --quiet --disable-pip-version-check --requirement "$wanted"
     cp "$wanted" "$installed"
 }
 

@@ -14,7 +14,9 @@
 namespace wattpace {
 
 /// Cost, bound and saving in words, then the first `rows` jobs of the schedule as a table.
-[[nodiscard]] std::string to_text(const Problem& problem, const Result& result, std::size_t rows = SIZE_MAX);
+/// The theorem's ratio and the LP are shown if there is a ratio, or with `paper`.
+[[nodiscard]] std::string to_text(const Problem& problem, const Result& result, std::size_t rows = SIZE_MAX,
+                                  bool paper = false);
 [[nodiscard]] std::string to_text(const CheckReport& report);
 [[nodiscard]] std::string to_text(const Problem& problem, const Frontier& frontier, std::size_t rows = SIZE_MAX);
 

@@ -41,9 +41,11 @@ std::string schedule_text(const Problem& problem, const Schedule& schedule, std:
 }  // namespace
 }  // namespace report
 
-std::string to_text(const Problem& problem, const Result& result, std::size_t rows) {
+std::string to_text(const Problem& problem, const Result& result, std::size_t rows, bool paper) {
     std::string text = problem.name.empty() ? "" : report::printable(problem.name) + '\n';
-    text += report::describe(problem) + "\n\n" + report::findings_text(report::findings(problem, result));
+    std::vector<report::Finding> list = report::findings(problem, result);
+    if (paper || result.guarantee) std::ranges::move(report::paper_findings(result), std::back_inserter(list));
+    text += report::describe(problem) + "\n\n" + report::findings_text(list);
     if (rows > 0 && !result.schedule.empty()) text += '\n' + report::schedule_text(problem, result.schedule, rows);
     return text;
 }

@@ -93,6 +93,12 @@ std::vector<Finding> findings(const Problem& problem, const Result& result) {
                          problem.tariff.empty() ? "" : " under the tariff", figure(result.plain_energy_cost))});
     }
     list.push_back(gap_of(result));
+    list.push_back(stop_of(result));
+    return list;
+}
+
+std::vector<Finding> paper_findings(const Result& result) {
+    std::vector<Finding> list;
     if (result.guarantee || !result.guarantee_note.empty()) {
         list.push_back({"Guarantee", result.guarantee ? figure(*result.guarantee) : "none", result.guarantee_note});
     }
@@ -101,7 +107,6 @@ std::vector<Finding> findings(const Problem& problem, const Result& result) {
                         fmt::format("{} at epsilon {}, in {:.3f} s", counted(result.lp->intervals, "interval"),
                                     figure(result.lp->epsilon), result.lp->seconds)});
     }
-    list.push_back(stop_of(result));
     return list;
 }
 

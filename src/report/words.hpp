@@ -30,8 +30,10 @@ struct Finding {
 };
 
 [[nodiscard]] Finding cost_finding(double energy_cost, double delay_cost);
-/// Cost, energy, saving, gap and why the solver stopped.
+/// Cost, saving, energy, gap and why the solver stopped.
 [[nodiscard]] std::vector<Finding> findings(const Problem& problem, const Result& result);
+/// The theorem's ratio and the LP's value, for those who know the paper.
+[[nodiscard]] std::vector<Finding> paper_findings(const Result& result);
 /// "40 jobs on 4 machines, weighted tardiness".
 [[nodiscard]] std::string describe(const Problem& problem);
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <set>
+#include <span>
 #include <unordered_map>
 #include <utility>
 
@@ -27,6 +28,23 @@ Measure measure_of(const Problem& problem, const FrontierOptions& options) {
     if (problem.tariff.empty()) return Measure::energy;
     return options.measure.value_or(options.energy_budget ? Measure::energy : Measure::bill);
 }
+
+/// How each job runs in a schedule, which must outlive this.
+class SpeedsOf {
+public:
+    explicit SpeedsOf(const Schedule& schedule) {
+        for (const ScheduledJob& run : schedule) runs_[run.id] = &run;
+    }
+
+    /// The job keeps its machine and its turn, and starts as early as it can.
+    void give_to(PlannedJob& job) const {
+        const ScheduledJob& run = *runs_.at(job.id);
+        job = {.id = run.id, .machine = job.machine, .mode = run.mode, .speed = run.speed, .parts = run.parts};
+    }
+
+private:
+    std::unordered_map<std::string_view, const ScheduledJob*> runs_;
+};
 
 /// Solves at the problem's own price and at both extremes, then again and again at the price where two neighbouring
 /// points tie (Aneja and Nair's dichotomy), each time from the best schedule known at that price.
@@ -53,7 +71,7 @@ public:
             if (!segment) break;
             solve_at(curve_.tie_price(*segment));
         }
-        if (const auto segment = curve_.crossing()) blend(*segment);
+        if (const auto segment = curve_.crossing()) blend_across(*segment);
         return std::move(curve_).finish(measure_);
     }
 
@@ -121,28 +139,28 @@ private:
     }
 
     /// No price finds a schedule that lies above the curve's convex hull, yet the best one for a limit often does.
-    /// So take the end of the segment that fits, and give its jobs the other end's speeds for as long as it still fits.
-    void blend(std::size_t segment) {
-        const std::size_t inside = *curve_.chosen();
-        const Plan outside = plan_of(curve_.points()[inside == segment ? segment + 1 : segment].result.schedule);
-        std::unordered_map<std::string_view, const PlannedJob*> other;
-        for (const PlannedJob& job : outside.jobs) other[job.id] = &job;
-        Plan plan = plan_of(curve_.points()[inside].result.schedule);
-        for (PlannedJob& job : plan.jobs) job.start = job.end = std::nullopt;
+    /// So blend the two ends of the segment that crosses the limit, once in the order of each.
+    void blend_across(std::size_t segment) {
+        const std::size_t fitting = *curve_.chosen();
+        const Schedule inside = curve_.points()[fitting].result.schedule;
+        const Schedule outside = curve_.points()[fitting == segment ? segment + 1 : segment].result.schedule;
+        for (const Schedule* order : {&inside, &outside}) blend(plan_of(*order), SpeedsOf(inside), SpeedsOf(outside));
+    }
 
+    /// Starts with the speeds that fit, and gives jobs the other speeds wherever the plan still fits.
+    void blend(Plan plan, const SpeedsOf& inside, const SpeedsOf& outside) {
+        for (PlannedJob& job : plan.jobs) inside.give_to(job);
         std::optional<CheckReport> best;
         const std::size_t stride = (plan.jobs.size() + blend_steps - 1) / blend_steps;
         for (std::size_t first = 0; first < plan.jobs.size() && !budget_.expired(); first += stride) {
-            Plan trial = plan;
-            for (std::size_t k = first; k < std::min(first + stride, plan.jobs.size()); ++k) {
-                PlannedJob& job = trial.jobs[k];
-                const PlannedJob& model = *other.at(job.id);
-                std::tie(job.mode, job.speed, job.parts) = std::tie(model.mode, model.speed, model.parts);
+            const auto batch = std::span(plan.jobs).subspan(first, std::min(stride, plan.jobs.size() - first));
+            for (PlannedJob& job : batch) outside.give_to(job);
+            CheckReport report = check(unit_priced_, plan);
+            if (report.violations.empty() && curve_.fits(measure_in(report), report.delay_cost)) {
+                best = std::move(report);
+            } else {
+                for (PlannedJob& job : batch) inside.give_to(job);
             }
-            CheckReport report = check(unit_priced_, trial);
-            if (!report.violations.empty() || !curve_.fits(measure_in(report), report.delay_cost)) continue;
-            plan = std::move(trial);
-            best = std::move(report);
         }
         if (best) add(own_, std::nullopt, std::move(*best));
     }

@@ -37,6 +37,11 @@ def test_the_summary_gives_the_saving_against_an_initial_plan(run, save):
     )
 
 
+def test_the_papers_algorithm_states_its_ratio_or_why_it_has_none(run, save):
+    assert re.search(r"Guarantee +\d", run("solve", save(PAIR), "--algorithm", "saias").stdout)
+    assert re.search(r"Guarantee +none +\w", run("solve", WORKSHOP, "--algorithm", "saias").stdout)
+
+
 def test_dates_in_give_dates_out(run):
     done = run("solve", *WEEK, "--iterations", 2)
     assert re.search(r"gear-2 +\d +2026-05-\d\d \d\d:\d\d", done.stdout)

@@ -22,6 +22,7 @@ def client():
         Client(cluster) as it,
     ):
         yield it
+        it.wait_for_workers(2)  # A cluster that is still replacing a worker is slow to close.
 
 
 def test_local_workers_keep_the_order_and_the_failures():
