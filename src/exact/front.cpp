@@ -62,4 +62,28 @@ void keep_undominated(std::vector<Piece>& pieces) {
     pieces.resize(kept);
 }
 
+void keep_worthwhile(std::vector<Piece>& pieces, const Outlook& outlook) {
+    const auto charged = [&](const Corner& corner) { return corner.cost + outlook.weight * corner.end; };
+    const auto best_of = [&](const Piece& piece) {
+        return charged(piece.late) < charged(piece.early) ? piece.late : piece.early;
+    };
+    const auto settled =
+        std::ranges::find_if(pieces, [&](const Piece& piece) { return piece.early.end >= outlook.settled_from; });
+    if (settled != pieces.end()) {
+        *settled = *std::ranges::min_element(settled, pieces.end(), {},
+                                             [&](const Piece& piece) { return charged(best_of(piece)); });
+        settled->early = settled->late = best_of(*settled);
+        pieces.erase(settled + 1, pieces.end());
+    }
+    Corner later{-infinity, infinity, 0};
+    auto kept = pieces.end();
+    for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
+        const Corner best = best_of(*piece);
+        if (piece->late.end <= later.end && charged(best) >= charged(later)) continue;
+        later = best;
+        *--kept = *piece;
+    }
+    pieces.erase(pieces.begin(), kept);
+}
+
 }  // namespace wattpace

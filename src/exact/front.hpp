@@ -35,4 +35,14 @@ struct Piece {
 /// Cuts from pieces of the same jobs what another does as soon and as cheaply. They must come by rising early end.
 void keep_undominated(std::vector<Piece>& pieces);
 
+/// What time is worth to the jobs that remain, on one machine at one price.
+struct Outlook {
+    double weight = 0;        ///< Starting them one unit later costs at most this.
+    double settled_from = 0;  ///< From then on all are released and late, so it costs exactly that.
+};
+
+/// Drops the pieces whose lead in time cannot pay for their cost, and those whose lead in cost cannot pay for their
+/// time. They must come by rising early end.
+void keep_worthwhile(std::vector<Piece>& pieces, const Outlook& outlook);
+
 }  // namespace wattpace

@@ -8,6 +8,14 @@
 #include "exact/extension.hpp"
 
 namespace wattpace {
+namespace {
+
+/// From this time on the job is released, and each unit of delay costs its whole weight.
+double settles_at(const Instance& instance, int job) {
+    return std::max(instance.release(job), instance.delay(job).weight > 0 ? instance.delay(job).due : 0);
+}
+
+}  // namespace
 
 SequenceBeam::SequenceBeam(const Instance& instance, const Precedence& order, const Polygons& polygons,
                            const Lookahead& lookahead, std::size_t width)
@@ -42,36 +50,55 @@ std::size_t SequenceBeam::advance(double ceiling) {
     return work_;
 }
 
-void SequenceBeam::expand(int set) {
-    const JobSet& from = sets_[set];
+void SequenceBeam::list_remaining(const JobSet& set) {
     ++stamp_;
     remaining_.clear();
+    remaining_weight_ = 0;
+    last_to_settle_ = {};
     for (int job = 0; job < instance_->size(); ++job) {
-        if (!from.done[job]) remaining_.push_back(job);
+        if (set.done[job]) continue;
+        remaining_.push_back(job);
+        remaining_weight_ += instance_->delay(job).weight;
+        const double settles = settles_at(*instance_, job);
+        last_to_settle_ = {std::max(last_to_settle_[0], settles),
+                           std::clamp(settles, last_to_settle_[1], last_to_settle_[0])};
     }
-    work_ += remaining_.size();
+    work_ += 2 * remaining_.size();
+}
+
+Outlook SequenceBeam::outlook_after(int job) const {
+    const bool last = settles_at(*instance_, job) == last_to_settle_[0];
+    return {remaining_weight_ - instance_->delay(job).weight, last_to_settle_[last ? 1 : 0]};
+}
+
+/// Fills extensions_.
+void SequenceBeam::extend_piece(const JobSet& set, int index, int job) {
+    const Piece& piece = layers_.back()[index];
+    const double wait_until = waits_until(set, index);
+    extensions_.clear();
+    if (wait_until >= instance_->release(job)) extend(*instance_, *polygons_, piece, wait_until, job, extensions_);
+    if (wait_until == infinity && layers_.size() > 1 && piece.machine + 1 < instance_->machines()) {
+        const Corner fresh{0, piece.late.cost, 0};
+        extend(*instance_, *polygons_, {fresh, fresh, 0, 0, 0, piece.machine + 1}, infinity, job, extensions_);
+    }
+    work_ += 4 * extensions_.size();
+}
+
+void SequenceBeam::expand(int set) {
+    const JobSet& from = sets_[set];
+    list_remaining(from);
     for (const int job : remaining_) {
         if (!std::ranges::all_of(order_->predecessors(job), [&](int before) { return from.done[before]; })) continue;
         const Key key{from.key[0] ^ keys_[job][0], from.key[1] ^ keys_[job][1]};
         for (int index = from.first_piece; index < from.end_piece; ++index) {
-            const Piece& piece = layers_.back()[index];
-            const double wait_until = waits_until(from, index);
-            extensions_.clear();
-            if (wait_until >= instance_->release(job))
-                extend(*instance_, *polygons_, piece, wait_until, job, extensions_);
-            if (wait_until == infinity && layers_.size() > 1 && piece.machine + 1 < instance_->machines()) {
-                const Corner fresh{0, piece.late.cost, 0};
-                extend(*instance_, *polygons_, {fresh, fresh, 0, 0, 0, piece.machine + 1}, infinity, job, extensions_);
-            }
-            work_ += 4 * extensions_.size();
+            extend_piece(from, index, job);
             for (Piece& extension : extensions_) {
-                const double bound = bound_of(extension);
-                if (bound >= std::min(ceiling_, layer_ceiling_)) {
-                    let_go(bound);
-                    continue;
-                }
                 extension.parent = index;
-                children_.push_back({extension, key, bound, set});
+                if (const double bound = bound_of(extension); bound < std::min(ceiling_, layer_ceiling_)) {
+                    children_.push_back({extension, key, bound, set, outlook_after(job)});
+                } else {
+                    let_go(bound);
+                }
             }
             if (children_.size() > 4 * width_) thin();
         }
@@ -149,6 +176,8 @@ void SequenceBeam::thin() {
         }
         keep_undominated(front);
         std::ranges::sort(front, sooner);
+        if (instance_->machines() == 1 && instance_->tariff().flat())
+            keep_worthwhile(front, children_[sorted[first]].outlook);
         for (const Piece& piece : front) {
             kept.push_back(children_[piece.parent]);
             kept.back().piece.early = piece.early;

@@ -37,6 +37,7 @@ private:
         Key key;
         double bound;
         int parent_set;
+        Outlook outlook;
     };
 
     /// The sum of a lookahead row over the remaining jobs of the set at hand, or of none yet.
@@ -46,6 +47,9 @@ private:
     };
 
     void expand(int set);
+    void list_remaining(const JobSet& set);
+    [[nodiscard]] Outlook outlook_after(int job) const;
+    void extend_piece(const JobSet& set, int index, int job);
     [[nodiscard]] double waits_until(const JobSet& set, int piece) const;
     [[nodiscard]] double rest(const Piece& piece, double end);
     [[nodiscard]] double bound_of(const Piece& piece);
@@ -66,6 +70,9 @@ private:
     double layer_ceiling_ = infinity;
 
     std::vector<int> remaining_;
+    double remaining_weight_ = 0;
+    std::array<double, 2>
+        last_to_settle_{};  ///< The latest of the remaining jobs' releases and due dates, and the next.
     std::vector<RowSum> row_sums_;
     std::size_t stamp_ = 0;
     std::size_t work_ = 0;
