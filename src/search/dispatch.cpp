@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
 #include "search/cheapest.hpp"
@@ -12,8 +11,7 @@
 namespace wattpace {
 namespace {
 
-/// The slack of the backward rule, or none for the ratio rule.
-using DispatchRule = std::optional<double>;
+using DispatchRule = std::vector<double> (*)(const Instance&, std::span<const Run>);
 
 /// Each job holds up about half of its machine's weight, and half of that is late if there are due dates.
 std::vector<double> guessed_time_prices(const Instance& instance) {
@@ -50,9 +48,8 @@ void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, searc
     search::PriceIteration prices(meter, guessed_time_prices(instance));
     for (double previous = infinity; rounds > 0 && (best.timetable.empty() || !budget.expired()); --rounds) {
         const std::vector<Run> runs = prices.runs();
-        const std::vector<double> keys =
-            rule ? search::backward_keys(instance, runs, *rule) : search::ratio_keys(instance, runs);
-        const std::vector<int> order = search::eager_order(instance, runs, keys);
+
+        const std::vector<int> order = search::eager_order(instance, runs, rule(instance, runs));
         const Timetable timetable = list_schedule(instance, order, runs);
         const double cost = best.consider(instance, timetable);
         if (rounds == 1 || std::exchange(previous, cost) == cost) return;
@@ -65,8 +62,8 @@ void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, searc
 Timetable dispatch(const Instance& instance, const Budget& budget) {
     if (instance.size() == 0) return {};
     const search::Meter meter(instance);
-    std::vector<DispatchRule> rules{std::nullopt};
-    if (instance.objective() == Objective::tardiness) rules.insert(rules.begin(), 0.0);
+    std::vector<DispatchRule> rules{search::ratio_keys};
+    if (instance.objective() == Objective::tardiness) rules.insert(rules.begin(), search::backward_keys);
     const int rounds = std::clamp(3'000'000 / instance.size() / static_cast<int>(rules.size()), 2, 6);
     search::Cheapest best;
     for (const DispatchRule rule : rules) apply_rule(meter, rule, rounds, best, budget);

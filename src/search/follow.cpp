@@ -111,6 +111,10 @@ Timetable follow(const Instance& instance, std::span<const double> starts, std::
         follower.attempt(order, starts);
         follower.attempt(order, clear_waits(instance, order, starts, follower.runs()));
     }
+    if (instance.precedence().empty() && !budget.expired()) {
+        keys = search::anchored_keys(instance, follower.runs(), starts);
+        follower.attempt(search::eager_order(instance, follower.runs(), keys), {});
+    }
     return follower.finish(budget);
 }
 

@@ -102,7 +102,75 @@ private:
     LeastFirst urgent_;
 };
 
+/// The jobs to keep on time, each with the latest start that lets all of them be, in that order. The machines count as
+/// one fast one. While too many are due, Moore's rule gives up the one with the least weight per duration.
+std::vector<Keyed> latest_starts(const Instance& instance, std::span<const Run> runs, std::span<const double> starts) {
+    const auto length = [&](int job) { return runs[job].duration / instance.machines(); };
+    std::vector<Keyed> kept;
+    for (int job = 0; job < instance.size(); ++job) {
+        const Delay& delay = instance.delay(job);
+        if (delay.weight > 0 && starts[job] < delay.due)
+            kept.emplace_back(delay.due - runs[job].duration + length(job), job);
+    }
+    std::ranges::sort(kept);
+    std::priority_queue<Keyed> least_urgent;
+    std::vector<bool> given_up(runs.size());
+    double now = 0;
+    for (const auto& [due, job] : kept) {
+        least_urgent.emplace(duration_per_weight(runs[job].duration, instance.delay(job).weight), job);
+        for (now += length(job); now > due && !least_urgent.empty(); least_urgent.pop()) {
+            given_up[least_urgent.top().second] = true;
+            now -= length(least_urgent.top().second);
+        }
+    }
+    std::erase_if(kept, [&](const Keyed& keyed) { return given_up[keyed.second]; });
+    now = infinity;
+    for (auto keyed = kept.rbegin(); keyed != kept.rend(); ++keyed) {
+        keyed->first = now = std::min(now, keyed->first) - length(keyed->second);
+    }
+    return kept;
+}
+
 }  // namespace
+
+std::vector<double> anchored_keys(const Instance& instance, std::span<const Run> runs, std::span<const double> starts) {
+    const std::vector<Keyed> on_time = latest_starts(instance, runs, starts);
+    std::vector<bool> is_on_time(runs.size());
+    for (const Keyed& keyed : on_time) is_on_time[keyed.second] = true;
+    std::vector<Keyed> late;
+    for (int job = 0; job < instance.size(); ++job) {
+        if (!is_on_time[job]) late.emplace_back(starts[job], job);
+    }
+    std::ranges::sort(late);
+
+    std::vector<double> keys(runs.size());
+    auto next_on_time = on_time.begin();
+    auto next_late = late.begin();
+    LeastFirst backlog;
+    const auto admit = [&] {
+        const int job = (next_late++)->second;
+        backlog.emplace(duration_per_weight(runs[job].duration, instance.delay(job).weight), job);
+    };
+    double now = 0;
+    for (int place = 0; place < instance.size(); ++place) {
+        while (next_late != late.end() && next_late->first <= now) admit();
+        const bool any_on_time = next_on_time != on_time.end();
+        // Time to spare goes to a late job, as one that is on time gains nothing from it.
+        const bool may_advance =
+            next_late != late.end() && (!any_on_time || next_late->first <= starts[next_on_time->second] ||
+                                        instance.release(next_late->second) <= now);
+        if (backlog.empty() && may_advance) admit();
+        int job = backlog.empty() ? -1 : backlog.top().second;
+        if (job < 0 || (any_on_time && now + runs[job].duration / instance.machines() > next_on_time->first)) {
+            job = (next_on_time++)->second;
+        } else {
+            backlog.pop();
+        }
+        keys[job] = place;
+        now += runs[job].duration / instance.machines();
+    }
+    return keys;
+}
 
 std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> runs) {
     if (!instance.precedence().empty()) return Groups(instance, runs).places();
@@ -113,11 +181,11 @@ std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> ru
     return keys;
 }
 
-std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs, double slack) {
+std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs) {
     const Precedence& precedence = instance.precedence();
     double now = 0;
     for (const Run& run : runs) now += run.duration / instance.machines();
-    const double grace = slack * now * instance.machines() / instance.size();
+
     // Both heaps hold every job that is free to go, and each skips those that the other gave out.
     LeastFirst by_due;
     LeastFirst by_ratio;
@@ -135,7 +203,7 @@ std::vector<double> backward_keys(const Instance& instance, std::span<const Run>
     for (int place = instance.size() - 1; place >= 0; --place) {
         while (keys[by_due.top().second] >= 0) by_due.pop();
         while (keys[by_ratio.top().second] >= 0) by_ratio.pop();
-        const int job = (grace - by_due.top().first >= now ? by_due : by_ratio).top().second;
+        const int job = (-by_due.top().first >= now ? by_due : by_ratio).top().second;
         keys[job] = place;
         now -= runs[job].duration / instance.machines();
         for (const int before : precedence.predecessors(job)) {

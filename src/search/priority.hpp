@@ -13,8 +13,12 @@ namespace wattpace::search {
 [[nodiscard]] std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> runs);
 
 /// Fills the time backwards, each time with a job that is not late there or else with the least weight per duration.
-/// A job counts as not late up to `slack` times the mean duration past its due date.
-[[nodiscard]] std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs, double slack);
+[[nodiscard]] std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs);
+
+/// Keeps to `starts` as far as the machines allow, and puts the backlog where it costs least: jobs that these starts
+/// have on time stay on time if they all can, and late jobs whose start has come go by Smith's rule.
+[[nodiscard]] std::vector<double> anchored_keys(const Instance& instance, std::span<const Run> runs,
+                                                std::span<const double> starts);
 
 /// Whenever a machine is free it takes the least key among the jobs that can start, so none idles while work waits.
 [[nodiscard]] std::vector<int> eager_order(const Instance& instance, std::span<const Run> runs,

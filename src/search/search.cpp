@@ -50,9 +50,10 @@ public:
     void offer(const Timetable& timetable) {
         const double cost = costs_of(*instance_, timetable).total();
         const double gap = relative_gap(cost, best_cost());
-        if (gap < -tolerance::rounding) {
+        if (cost < best_cost() - search::precision_of(*instance_, cost) / 10) {
             take_up(timetable, cost);
-        } else if (gap > tolerance::optimal && gap < 0.05 && cost < prospect_.cost && instance_->size() <= 100'000) {
+        } else if (cost > best_cost() + search::precision_of(*instance_, cost) && gap < 0.05 && cost < prospect_.cost &&
+                   instance_->size() <= 100'000) {
             prospect_ = {timetable, cost};
         }
     }

@@ -22,8 +22,8 @@ public:
     /// A few milliseconds of work. Work is counted, not timed, so the same calls give the same timetable unless the
     /// budget expires.
     void step(const Budget& budget);
-    /// A feasible timetable from elsewhere. Afterwards the best is no worse than it. One that is slightly worse
-    /// than the best is polished for a while, in case it leads further.
+    /// A feasible timetable from elsewhere. It becomes the best if it is better by more than rounding. One that is
+    /// slightly worse is polished for a while, in case it leads further.
     void offer(const Timetable& timetable);
 
     /// Kept by increments, so it may differ from the cost of best() by rounding.

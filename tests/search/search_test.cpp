@@ -113,7 +113,7 @@ TEST(Search, KeepsTheBetterOfItsBestAndAnOffer) {
         search.offer(offer);
         search.step(Budget());
         search.step(Budget());
-        EXPECT_LE(total_cost(instance, search.best()), total_cost(instance, good) * (1 + 1e-12));
+        EXPECT_LE(total_cost(instance, search.best()), total_cost(instance, good) * (1 + 1e-7));
     }
 }
 

@@ -63,6 +63,16 @@ TEST(Follow, RepairsOverlapsAndChoosesSpeedsAnew) {
     EXPECT_EQ(total_cost(instance, timetable), 4 + 16);
 }
 
+TEST(Follow, PutsABacklogOnTheJobThatCaresLeast) {
+    // The relaxation runs the long job over both the others.
+    const Problem problem{.jobs = {{.work = 10, .weight = 1, .due = 0},
+                                   {.work = 2, .weight = 9, .due = 10},
+                                   {.work = 2, .weight = 9, .due = 10}}};
+    const Instance instance(problem);
+    const Timetable timetable = follow(instance, std::vector{0.0, 6.0, 8.0}, std::vector{10.0, 2.0, 2.0}, Budget());
+    EXPECT_EQ(total_cost(instance, timetable), 14);
+}
+
 TEST(Follow, WaitsWhereTheRelaxationWaits) {
     const Problem problem{.tariff = {{0, 9}, {500, 1}}, .jobs = {{.weight = 0, .modes = {{2, 10}}}}};
     const Instance instance(problem);
