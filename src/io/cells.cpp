@@ -14,6 +14,9 @@ std::optional<DateTime> date_in_number(double value) {
     constexpr double serial_of_2000 = 36'526;
     constexpr double serial_of_2100 = 73'051;
     if (value >= serial_of_2000 && value < serial_of_2100) return DateTime{clock_time_of_serial(value)};
+    for (const double seconds : {value, value / 1e3}) {
+        if (seconds >= 1e9 && seconds < 4e9) return DateTime{seconds, 0};
+    }
     const int digits = to_whole(value).value_or(0);
     if (digits / 1'000'000 != 20) return {};
     return WrittenDate{.year = digits / 10'000, .day = digits % 100, .month = digits / 100 % 100}.read(

@@ -22,7 +22,7 @@ struct Moment {
     DateTime date{};
 };
 
-/// The date that a number stands for, if it is a spreadsheet's count of days or yyyymmdd, from 2000 to 2099.
+/// The date that a number stands for, in this century: a spreadsheet's days, Unix time or yyyymmdd.
 [[nodiscard]] std::optional<DateTime> date_in_number(double value);
 
 /// Reads a table's cells as values. A null column or an empty cell gives nothing; a bad cell throws InputError.

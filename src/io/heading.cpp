@@ -9,7 +9,9 @@
 namespace wattpace::io {
 namespace {
 
-bool is_unit(std::string_view word) { return seconds_in(word) || kilowatts_in(word) || kilowatt_hours_in(word); }
+bool is_unit(std::string_view word) {
+    return seconds_in(word) || kilowatts_in(word) || kilowatt_hours_in(word) || lower(word) == "utc";
+}
 
 /// Splits at spaces and signs, and where camelCase does. A slash is the word "per".
 std::vector<std::string> words_of(std::string_view text) {

@@ -199,6 +199,8 @@ private:
             while (id_of(problem, first) != id) ++first;
             cause = fmt::format("{} is also the id of row {}; ids must be unique", quote(id),
                                 table_->row_number(job_rows_[first]));
+        } else if (error.field() == "after" && !contains(cause, "cycle")) {
+            cause += "; if another column holds these ids, name it with --column id=HEADER";
         } else if (error.field() == "energy_coefficient" && cells_.text(row, column).empty()) {
             column = cells_.text(row, in_.energy).empty() ? in_.power : in_.energy;
         }

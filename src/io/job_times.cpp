@@ -10,6 +10,14 @@
 #include "model/tolerances.hpp"
 
 namespace wattpace::io {
+namespace {
+
+/// The dates of one plan lie about this close together; counts of seconds that look like dates spread further.
+constexpr double span_of_a_plan = 400 * seconds_per_day;
+
+double clock_time_in(const Moment& number) { return date_in_number(number.value).value_or(DateTime{}).clock_time; }
+
+}  // namespace
 
 void JobTimes::read(std::size_t row, std::vector<Job>& jobs) {
     for (const Column* column : {release_, due_}) {
@@ -69,27 +77,32 @@ bool JobTimes::has(Moment::Form form, const Column* column) const {
     });
 }
 
-bool JobTimes::numbers_are_dates(const Problem& problem) {
+bool JobTimes::is_plainly_a_time(const Waiting& cell, const Problem& problem) const {
+    if (has(Moment::Form::date, cell.column)) return false;
+    if (reading_->seconds_per_unit() < seconds_per_minute) return true;
+    // A few large numbers among small ones are numbers, but one small number among dates is a bad cell.
+    const auto like_dates = std::ranges::count(waiting_, cell.column, &Waiting::column);
+    if (!plain_numbers_.empty() && 10 * like_dates < 9 * std::ssize(problem.jobs)) return true;
+    if (has(Moment::Form::date)) return false;
+    const auto& start = reading_->start();
+    if (start && std::abs(clock_time_in(cell.moment) - start->clock_time) > 5 * span_of_a_plan) return true;
+    // A queue that runs for about as long as the number shows that it counts the queue's own time.
+    double work = 0;
+    for (const Job& job : problem.jobs) work += job.modes.empty() ? job.work.value_or(0) : job.modes[0].duration;
+    return 4 * work >= cell.moment.value;
+}
+
+bool JobTimes::numbers_are_dates(const Problem& problem) const {
     const auto first =
         std::ranges::find(waiting_, Moment::Form::number, [](const Waiting& cell) { return cell.moment.form; });
     if (first == waiting_.end()) return false;
     if (reading_->options().dates == "serial") return true;
-    const double value = first->moment.value;
-    const bool in_seconds = reading_->seconds_per_unit() < seconds_per_minute;
-    if (!has(Moment::Form::date, first->column)) {
-        const auto in_range = std::ranges::count(waiting_, first->column, &Waiting::column);
-        // One bad cell among dates is reported as such; a few large numbers among small ones are numbers.
-        if (in_seconds || (!plain_numbers_.empty() && 10 * in_range < 9 * std::ssize(problem.jobs))) return false;
-        // A queue that runs for as long as these numbers shows that they count its own time.
-        double work = 0;
-        for (const Job& job : problem.jobs) work += job.modes.empty() ? job.work.value_or(0) : job.modes[0].duration;
-        if (4 * work >= value && !has(Moment::Form::date)) return false;
-    }
-    const std::string date =
-        format_instant(date_in_number(value).value_or(DateTime{}).clock_time, {}, DateStyle::plain);
+    if (is_plainly_a_time(*first, problem)) return false;
+    const std::string date = format_instant(clock_time_in(first->moment), {}, DateStyle::plain);
     const std::string text = quote(cells_->text(first->row, first->column));
-    // Dates of one plan lie within a year or so of each other; counts of seconds spread further.
-    const auto is_near = [&](const Waiting& cell) { return std::abs(cell.moment.value - value) <= 400; };
+    const auto is_near = [&](const Waiting& cell) {
+        return std::abs(clock_time_in(cell.moment) - clock_time_in(first->moment)) <= span_of_a_plan;
+    };
     if (!has(Moment::Form::date) && !reading_->start() && !first->column->heading.has_word("date") &&
         !std::ranges::all_of(waiting_, is_near)) {
         cells_->refuse(first->row, *first->column,

@@ -33,7 +33,8 @@ private:
 
     void set(Job& job, const Column* column, double time) const;
     [[nodiscard]] bool has(Moment::Form form, const Column* column = nullptr) const;
-    [[nodiscard]] bool numbers_are_dates(const Problem& problem);
+    [[nodiscard]] bool is_plainly_a_time(const Waiting& cell, const Problem& problem) const;
+    [[nodiscard]] bool numbers_are_dates(const Problem& problem) const;
     void refuse_numbers_among_dates() const;
     [[nodiscard]] double instant_of(const Waiting& cell) const;
     [[nodiscard]] double default_start(const std::optional<DateTime>& fallback_start) const;

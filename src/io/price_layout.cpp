@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <set>
 
 #include "io/cells.hpp"
@@ -111,8 +112,8 @@ void find_hour(PriceLayout& layout, const Table& table) {
         const std::string_view cell = table.text(row, layout.time);
         const auto date = date_starting(cell);
         if (date) return date->time_of_day.value_or(0) != 0;
-        const auto serial = parse_plain_number(cell);
-        return !serial || !to_whole(*serial) || !date_in_number(*serial);
+        const auto day = date_in_number(parse_plain_number(cell).value_or(0));
+        return !day || std::fmod(day->clock_time, seconds_per_day) != 0;
     };
     if (std::ranges::any_of(std::span(layout.rows).first(std::min<std::size_t>(layout.rows.size(), 3)),
                             has_time_of_day))

@@ -69,14 +69,6 @@ std::optional<double> price_unit_size(std::string_view unit) {
     return known ? std::optional(1.0) : std::nullopt;
 }
 
-/// Seconds or milliseconds since 1970, from 2001 to 2096.
-std::optional<DateTime> date_in_timestamp(double value) {
-    for (const double seconds : {value, value / 1e3}) {
-        if (seconds >= 1e9 && seconds < 4e9) return DateTime{seconds, 0};
-    }
-    return {};
-}
-
 class PriceReader {
 public:
     PriceReader(const Table& table, const PriceLayout& layout, const Custom& custom, Reading& reading)
@@ -125,10 +117,10 @@ private:
         if (const auto date = cells_.date(row, column, text)) return date;
         const auto number = reading_->options().dates == "none" ? std::nullopt : parse_number(text, mark_in(text));
         if (!number) return {};
-        if (const auto date = date_in_timestamp(*number)) return date;
+
         // A list of plain times starts near 0, though it may later pass through the range of serial dates.
-        if (row == layout_->rows.front()) has_serials_ = date_in_number(*number).has_value();
-        auto date = has_serials_ ? date_in_number(*number) : std::nullopt;
+        if (row == layout_->rows.front()) numbers_are_dates_ = date_in_number(*number).has_value();
+        auto date = numbers_are_dates_ ? date_in_number(*number) : std::nullopt;
         if (date) date->clock_time = std::round(date->clock_time);
         return date;
     }
@@ -170,7 +162,7 @@ private:
     Reading* reading_;
     Cells cells_;
     std::optional<Column> hour_;
-    bool has_serials_ = false;
+    bool numbers_are_dates_ = false;
     bool hours_are_counts_ = false;
 };
 

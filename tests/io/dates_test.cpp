@@ -21,7 +21,10 @@ TEST(Dates, EachFormGivesTheSameProblem) {
          dated_job("Wed, 4 Mar 2026 06:00", "March 14th, 2026 6 pm"),
          dated_job("04-Mar-26 6:00", "2026-03-14 18:00:00.000"), dated_job("46085.25", "46095.75"),
          dated_job("2026-03-04 06:00", "46095.75")});
-    expect_same_problem(dated_job("2026-03-04", "2026-03-14"), {dated_job("20260304", "20260314")});
+    expect_same_problem(dated_job("2025-12-04", "2026-03-14"), {dated_job("20251204", "20260314")});
+    expect_same_problem(dated_job("2026-03-14T00:00Z", "2026-03-14T01:00Z"),
+                        {dated_job("1773446400", "1773450000000"),
+                         "work,release_utc,due (UTC)\n1,2026-03-14 00:00,2026-03-14 01:00\n"});
 }
 
 TEST(Dates, TimeZeroIsTheStartOrTheFirstRelease) {
@@ -58,6 +61,7 @@ TEST(Dates, ABadOneIsPlaced) {
 TEST(Dates, NumbersAreDatesOnlyWhenTheyLookIt) {
     EXPECT_EQ(read_text("work,due date\n20000,46085\n").jobs[0].due, 46'085);
     EXPECT_EQ(hours_between("5", "12"), 12);
+    EXPECT_EQ(hours_between("", "40000", {.time_unit = "minutes", .start = "2026-03-04"}), 40'000);
     EXPECT_EQ(hours_between("40000", "50000", {.time_unit = "seconds"}), 50'000);
     EXPECT_THAT(refusal_of(dated_job("40000", "50000")), HasSubstr("--dates none or --dates serial"));
     EXPECT_EQ(hours_between("40000", "50000", {.dates = "none"}), 50'000);
