@@ -5,6 +5,10 @@ project(wattpace_fuzz LANGUAGES C CXX)
 set(CMAKE_CXX_STANDARD 20)
 add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
                     -fsanitize=fuzzer-no-link,address,undefined)
+# Tracing comparisons takes a third of the time, and words.dict gives the fuzzer what it would learn from them.
+add_compile_options(-fno-sanitize-coverage=trace-cmp)
+# Clang reports GCC 12's own std::stable_sort.
+add_compile_options(-Wno-deprecated-declarations)
 add_link_options(-fsanitize=fuzzer,address,undefined)
 
 find_package(Threads REQUIRED)

@@ -16,6 +16,9 @@ stop_after_cpu_time() {
     kill -USR1 "$1" 2>/dev/null || true
 }
 
+# Recording where each block was allocated is slow. Run a finding again by hand to see it.
+export ASAN_OPTIONS=malloc_context_size=0
+
 for target; do
     corpus=build/fuzz/corpus/$target
     log=build/fuzz/$target.log

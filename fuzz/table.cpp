@@ -1,13 +1,15 @@
 // Delimited text in every role, with the gzip, encodings, numbers, durations and dates under it.
+// The last byte of an input picks the role.
+#include <array>
+
 #include "harness.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
     using namespace wattpace::fuzzing;
-    const std::string bytes = bytes_of(data, size);
+    if (size == 0) return rejected;
+    const std::string bytes = bytes_of(data, size - 1);
     if (bytes.starts_with('{') || bytes.starts_with("PK")) return rejected;
-    read_as_problem(bytes);
-    read_as_plan(bytes);
-    read_as_prices(bytes);
-    read_as_profiles(bytes);
+    constexpr std::array roles{read_as_problem, read_as_plan, read_as_prices, read_as_profiles};
+    roles.at(data[size - 1] % roles.size())(bytes);
     return 0;
 }

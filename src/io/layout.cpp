@@ -15,6 +15,7 @@ constexpr std::size_t no_claim = SIZE_MAX;
 /// Lower is better.
 std::size_t claim_of(const Heading& heading, const Field& field) {
     if (heading.name.empty() || (!heading.per.empty() && !field.is_rate)) return no_claim;
+    if (!contains(field.headers, heading.name)) return no_claim;
     if (field.name == "weight" && is_among(lower(heading.unit), "kg|g|t|lb|lbs|tons|tonnes")) return no_claim;
     std::size_t rank = 0;
     for (std::string_view rest = field.headers; !rest.empty(); ++rank) {

@@ -86,10 +86,10 @@ std::vector<std::string_view> split(std::string_view text, std::string_view sepa
 }
 
 bool is_among(std::string_view word, std::string_view list) {
-    for (std::size_t begin = 0; begin < list.size();) {
-        const std::size_t end = std::min(list.find('|', begin), list.size());
-        if (list.substr(begin, end - begin) == word) return true;
-        begin = end + 1;
+    if (word.empty() || contains(word, "|")) return false;
+    for (std::size_t at = list.find(word); at != std::string_view::npos; at = list.find(word, at + 1)) {
+        const std::size_t end = at + word.size();
+        if ((at == 0 || list[at - 1] == '|') && (end == list.size() || list[end] == '|')) return true;
     }
     return false;
 }
