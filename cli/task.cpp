@@ -15,7 +15,7 @@ namespace wattpace::cli {
 namespace {
 
 /// Writing a schedule takes about this share of the time that reading its problem took.
-constexpr double writing_share = 0.5;
+constexpr double writing_share = 0.75;
 
 /// Tells the reader's remarks even if reading fails, as they often explain why.
 struct ToldRemarks {

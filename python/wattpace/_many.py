@@ -1,16 +1,15 @@
 """Many problems at once, on local threads or on someone else's executor."""
 
 import os
-import threading
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any, Protocol, Unpack
 
 from . import _core
 from ._options import Options, ProblemLike, given
 from ._reading import is_path
 from ._result import Result
-from ._solving import POLL_SECONDS, Task
+from ._solving import Task, wait_for
 
 
 class Executor(Protocol):
@@ -36,45 +35,43 @@ def solve_many(
             raise TypeError("`stop` cannot reach the workers of an executor")
         # Dask would otherwise take two equal calls for one, and keep a result that depends on the clock.
         extra = {"pure": False} if hasattr(executor, "scheduler_info") else {}
-        return run_all(problems, settings, lambda task: executor.submit(task.solve, **extra))
+        return run_all(problems, settings, lambda task: executor.submit(task.solve, **extra), lambda future: None)
 
-    stop = _core.Stop()
+    stop, event = _core.Stop(), options.get("stop")
+
+    def heed_stop(future: Future[Result]) -> None:
+        wait_for(future, event)
+        if not future.done():
+            stop.set()
+
     with ThreadPoolExecutor(max(1, (os.cpu_count() or 1) // max(1, settings["threads"])), "wattpace") as pool:
         try:
-            return run_all(problems, settings, lambda task: pool.submit(task.solve, stop), stop)
+            return run_all(problems, settings, lambda task: pool.submit(task.solve, stop), heed_stop)
         finally:
             stop.set()
 
 
 def run_all(
-    problems: Iterable[ProblemLike],
-    options: dict[str, Any],
-    submit: Callable[[Task], Any],
-    stop: _core.Stop | None = None,
+    problems: Iterable[ProblemLike], options: dict[str, Any], submit: Callable[[Task], Any], wait: Callable[[Any], None]
 ) -> list[Result | Exception]:
+    """On the way out, as after Ctrl-C, whatever has not begun is cancelled."""
     futures: list[Any] = []
     try:
         for problem in problems:
             try:
                 futures.append(submit(Task.of(problem, options)))
             except Exception as error:
-                futures.append(error)
-        return [
-            future if isinstance(future, Exception) else outcome(future, options.get("stop"), stop)
-            for future in futures
-        ]
-    except BaseException:
+                futures.append(Future())
+                futures[-1].set_exception(error)
+        return [outcome_of(future, wait) for future in futures]
+    finally:
         for future in futures:
-            if not isinstance(future, Exception):
+            if not future.done():
                 future.cancel()
-        raise
 
 
-def outcome(future: Any, event: threading.Event | None, stop: _core.Stop | None) -> Result | Exception:
-    while event and stop and not future.done():
-        if event.wait(POLL_SECONDS):
-            stop.set()
-            break
+def outcome_of(future: Any, wait: Callable[[Any], None]) -> Result | Exception:
+    wait(future)
     try:
         result: Result = future.result()
     except Exception as error:

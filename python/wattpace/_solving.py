@@ -1,9 +1,10 @@
 """The package's main functions."""
 
+import contextlib
 import json
 import threading
 from collections.abc import Callable, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, TypeVar, Unpack
 
@@ -58,20 +59,36 @@ class Task:
             self.on_progress(Progress(seconds, cost, lower_bound, gap))
 
 
+def wait_for(future: Future[Outcome], event: threading.Event | None) -> None:
+    """Until the future is done or the event is set."""
+    while not (future.done() or (event and event.is_set())):
+        with contextlib.suppress(TimeoutError):
+            future.exception(POLL_SECONDS)
+
+
 def watch(work: Callable[[_core.Stop], Outcome], event: threading.Event | None) -> Outcome:
     """Do the work on another thread, so that this one is free to take signals and to watch the event."""
     stop = _core.Stop()
-    with ThreadPoolExecutor(1, "wattpace") as pool:
-        future = pool.submit(work, stop)
-        try:
-            while not (event and event.is_set()) and wait([future], POLL_SECONDS).not_done:
-                pass
-        except KeyboardInterrupt:
-            stop.set()
-            raise Interrupted(future.result()) from None
-        finally:
-            stop.set()
-        return future.result()
+    future: Future[Outcome] = Future()
+
+    def serve() -> None:
+        if future.set_running_or_notify_cancel():
+            try:
+                future.set_result(work(stop))
+            except BaseException as error:
+                future.set_exception(error)
+
+    try:
+        threading.Thread(target=serve, name="wattpace").start()
+        wait_for(future, event)
+    except KeyboardInterrupt:
+        stop.set()
+        if future.cancel():
+            raise
+        raise Interrupted(future.result()) from None
+    finally:
+        stop.set()
+    return future.result()
 
 
 def read(problem: ProblemLike, **options: Unpack[ReadOptions]) -> Problem:

@@ -13,7 +13,7 @@ def job_of(work, energy=None):
     return {"jobs": [{"work": work, "energy_function": energy}]}
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
 def client():
     options = {"host": "127.0.0.1", "dashboard_address": None, "silence_logs": 50}
     scheduler = {"allowed_failures": 1, "dashboard": False, "dashboard_address": "127.0.0.1:0"}
