@@ -7,11 +7,10 @@
 #include "search/cheapest.hpp"
 #include "search/fit.hpp"
 #include "search/priority.hpp"
+#include "search/sidney.hpp"
 
 namespace wattpace {
 namespace {
-
-using DispatchRule = std::vector<double> (*)(const Instance&, std::span<const Run>);
 
 /// Each job holds up about half of its machine's weight, and half of that is late if there are due dates.
 std::vector<double> guessed_time_prices(const Instance& instance) {
@@ -42,13 +41,11 @@ std::vector<double> marginal_weights(const Instance& instance, std::span<const R
 }
 
 /// Alternates between the order for the speeds and the speeds for the order.
-void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, search::Cheapest& best,
+template <class Rule>
+void apply_rule(const Instance& instance, Rule rule, int rounds, search::PriceIteration& prices, search::Cheapest& best,
                 const Budget& budget) {
-    const Instance& instance = meter.instance();
-    search::PriceIteration prices(meter, guessed_time_prices(instance));
     for (double previous = infinity; rounds > 0 && (best.timetable.empty() || !budget.expired()); --rounds) {
         const std::vector<Run> runs = prices.runs();
-
         const std::vector<int> order = search::eager_order(instance, runs, rule(instance, runs));
         const Timetable timetable = list_schedule(instance, order, runs);
         const double cost = best.consider(instance, timetable);
@@ -62,11 +59,24 @@ void apply_rule(const search::Meter& meter, DispatchRule rule, int rounds, searc
 Timetable dispatch(const Instance& instance, const Budget& budget) {
     if (instance.size() == 0) return {};
     const search::Meter meter(instance);
-    std::vector<DispatchRule> rules{search::ratio_keys};
-    if (instance.objective() == Objective::tardiness) rules.insert(rules.begin(), search::backward_keys);
-    const int rounds = std::clamp(3'000'000 / instance.size() / static_cast<int>(rules.size()), 2, 6);
+    const bool has_due_dates = instance.objective() == Objective::tardiness;
+    const int rounds = std::clamp((has_due_dates ? 1'500'000 : 3'000'000) / instance.size(), 2, 6);
     search::Cheapest best;
-    for (const DispatchRule rule : rules) apply_rule(meter, rule, rounds, best, budget);
+    if (has_due_dates) {
+        search::PriceIteration prices(meter, guessed_time_prices(instance));
+        apply_rule(instance, search::backward_keys, rounds, prices, best, budget);
+    }
+    search::PriceIteration prices(meter, guessed_time_prices(instance));
+    apply_rule(instance, search::ratio_keys, rounds, prices, best, budget);
+
+    constexpr std::size_t most_arcs_to_cut = 500'000;
+    const std::size_t arcs = instance.precedence().arcs().size();
+    if (!has_due_dates && arcs > 0 && arcs + instance.size() <= most_arcs_to_cut) {
+        const auto rule = [&](const Instance& same, std::span<const Run> runs) {
+            return search::sidney_keys(same, runs, budget);
+        };
+        apply_rule(instance, rule, 3, prices, best, budget);
+    }
     return std::move(best.timetable);
 }
 

@@ -5,7 +5,7 @@
 
 namespace wattpace {
 
-/// The best timetable of a few priority rules, in O(n log n). One rule runs even if the budget has expired.
+/// The best timetable of a few priority rules, in about O(n log n). One runs even if the budget has expired.
 [[nodiscard]] Timetable dispatch(const Instance& instance, const Budget& budget);
 
 }  // namespace wattpace

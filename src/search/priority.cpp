@@ -22,9 +22,10 @@ double duration_per_weight(double duration, double weight) {
 /// Horn's rule: the most urgent group of jobs goes next if it can, and else joins the end of a group it waits for.
 class Groups {
 public:
-    Groups(const Instance& instance, std::span<const Run> runs) : groups_(runs.size()), next_(runs.size(), -1) {
+    Groups(const Instance& instance, std::span<const Run> runs, const Precedence& arcs)
+        : groups_(runs.size()), next_(runs.size(), -1) {
         for (int job = 0; job < instance.size(); ++job) {
-            const auto before = instance.precedence().predecessors(job);
+            const auto before = arcs.predecessors(job);
             groups_[job] = {runs[job].duration, instance.delay(job).weight, job, job, {before.begin(), before.end()}};
             urgent_.emplace(key(job), job);
         }
@@ -172,8 +173,12 @@ std::vector<double> anchored_keys(const Instance& instance, std::span<const Run>
     return keys;
 }
 
+std::vector<double> horn_places(const Instance& instance, std::span<const Run> runs, const Precedence& arcs) {
+    return Groups(instance, runs, arcs).places();
+}
+
 std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> runs) {
-    if (!instance.precedence().empty()) return Groups(instance, runs).places();
+    if (!instance.precedence().empty()) return horn_places(instance, runs, instance.precedence());
     std::vector<double> keys(runs.size());
     for (int job = 0; job < instance.size(); ++job) {
         keys[job] = duration_per_weight(runs[job].duration, instance.delay(job).weight);

@@ -12,6 +12,10 @@ namespace wattpace::search {
 /// job has two predecessors or a release.
 [[nodiscard]] std::vector<double> ratio_keys(const Instance& instance, std::span<const Run> runs);
 
+/// The same rule under these arcs alone, as each job's place from 0.
+[[nodiscard]] std::vector<double> horn_places(const Instance& instance, std::span<const Run> runs,
+                                              const Precedence& arcs);
+
 /// Fills the time backwards, each time with a job that is not late there or else with the least weight per duration.
 [[nodiscard]] std::vector<double> backward_keys(const Instance& instance, std::span<const Run> runs);
 

@@ -4,7 +4,9 @@
 
 #include "scenarios.hpp"
 #include "search/dice.hpp"
+#include "search/fit.hpp"
 #include "search/follow.hpp"
+#include "search/sidney.hpp"
 #include "support/brute_force.hpp"
 
 namespace wattpace::testing {
@@ -30,6 +32,17 @@ TEST(Dispatch, IsOptimalForCompletionTimeOnATree) {
         const Instance instance(problem);
         EXPECT_EQ(total_cost(instance, dispatch(instance, Budget())), brute_force(problem)) << "trial " << trial;
     }
+}
+
+TEST(Dispatch, SeesWhatSeveralJobsGainFromOnePredecessor) {
+    // Neither heavy job alone is worth the two jobs that both wait for, but together they are.
+    Problem problem{.jobs = {{.work = 5, .weight = 0}, {.work = 6, .weight = 0}, {.work = 4, .weight = 3}}};
+    for (int heavy = 0; heavy < 2; ++heavy) problem.jobs.push_back({.work = 1, .weight = 6, .after = {"1", "2"}});
+    const Instance instance(problem);
+    const std::vector<wattpace::Run> runs = search::runs_of(plain_timetable(instance));
+    const std::vector<double> keys = search::sidney_keys(instance, runs, Budget());
+    EXPECT_EQ(instance.precedence().order_by(keys).back(), 2);
+    EXPECT_EQ(total_cost(instance, dispatch(instance, Budget())), brute_force(problem));
 }
 
 TEST(Dispatch, MeetsEveryDueDateIfThatIsPossible) {
