@@ -46,6 +46,12 @@ EnergyShape::EnergyShape(const Instance& instance, int job)
     }
     if (curve_ == nullptr) lower_ = hull_edges(paces, 1);
     if (mixes_) upper_ = hull_edges(paces, -1);
+    // The derived end of a range limits the whole run, but part of it may be as slow as the user allows.
+    const auto* range = std::get_if<SpeedRange>(&instance.problem().speeds);
+    if (mixes_ && curve_ != nullptr && range->min.value_or(0) == 0) {
+        lowest_power_ = 0;
+        upper_ = {{0, most_, 0}};
+    }
 }
 
 EnergyLine EnergyShape::below(double duration) const {

@@ -4,64 +4,21 @@
 #include <array>
 #include <cmath>
 
+#include "bound/cell.hpp"
 #include "bound/energy_shape.hpp"
 
 namespace wattpace {
 namespace {
 
-/// The runs that start at `start` + x and end at `end` + y, for x and y up to the two lengths. No knot, tariff step
-/// or due date is inside either range, so the cost is a parabola in x, plus one in y, plus energy.
-struct Cell {
-    double start;
-    double start_length;
-    double end;
-    double end_length;
-    Parabola head;
-    Parabola tail;
-    double first_price;     ///< Of energy, where the run starts.
-    double last_price;      ///< Of energy, where it ends.
-    double lowest_price;    ///< Of energy, anywhere in the run.
-    double price_integral;  ///< From `start` to `end`.
-    bool one_price;
-    double latest_start;  ///< Of the runs that the cell stands for. In the last segment, later is only dearer.
+/// Past this a cell's bound stays loose, so that one job cannot hold up the time limit.
+constexpr int most_splits_of_a_cell = 200;
 
-    [[nodiscard]] double integral(double x, double y) const {
-        return price_integral - first_price * x + last_price * y;
-    }
-    [[nodiscard]] double duration(double x, double y) const { return end - start + y - x; }
+/// Some of a cell's durations, and a bound on the cost of its runs that take them.
+struct Band {
+    double shortest;
+    double longest;
+    double floor = 0;
 };
-
-struct Spot {
-    double x = 0;
-    double y = 0;
-    double value = infinity;
-};
-
-/// The least of head(x) + tail(y) where y − x is from `low` to `high`. It is on one of those two edges, or else each
-/// term is at a local minimum of its own.
-Spot lowest_in_band(const Cell& cell, const Parabola& head, const Parabola& tail, double low, double high) {
-    Spot best;
-    const auto consider = [&](double x, double y) {
-        if (const double value = head.at(x) + tail.at(y); value < best.value) best = {x, y, value};
-    };
-    for (const double lag : {low, high}) {
-        const double from = std::max(0.0, -lag);
-        const double length = std::max(0.0, std::min(cell.start_length, cell.end_length - lag) - from);
-        const Parabola edge{0, head.slope + 2 * head.curvature * from + tail.slope + 2 * tail.curvature * (from + lag),
-                            head.curvature + tail.curvature};
-        const double x = from + edge.lowest(length);
-        consider(x, x + lag);
-    }
-    const auto minima = [](const Parabola& side, double length) {
-        return side.curvature < 0 ? std::array{0.0, length} : std::array{side.lowest(length), -1.0};
-    };
-    for (const double x : minima(head, cell.start_length)) {
-        for (const double y : minima(tail, cell.end_length)) {
-            if (x >= 0 && y >= 0 && low < y - x && y - x < high) consider(x, y);
-        }
-    }
-    return best;
-}
 
 class FlexibleSearch {
 public:
@@ -121,36 +78,57 @@ private:
         }
     }
 
+    /// Halves the band of durations with the least floor, until that floor is close to a run that was found.
     void search_cell(const Cell& cell) {
         const double shortest = std::max(shortest_, cell.duration(cell.start_length, 0));
         const double longest = std::max(shortest, std::min(longest_, cell.duration(0, cell.end_length)));
         const double time_price = cell.tail.slope + cell.tail.curvature * cell.end_length;
-        const double guess = std::clamp(shape_.best_duration(cell.last_price, time_price), shortest, longest);
-        found_ = {0, 0, infinity, infinity, cell.latest_start};
-        branch(cell, shortest, longest, guess, 0);
-        bound_ = std::min(bound_, found_.floor);
-        if (found_.floor <= offers_->ceiling()) offers_->runs.push_back(found_);
+        Offer found{0, 0, infinity, infinity, cell.latest_start};
+        bands_.clear();
+        open(cell, {shortest, longest},
+             std::clamp(shape_.best_duration(cell.last_price, time_price), shortest, longest), found);
+        for (int splits = 0; !bands_.empty(); ++splits) {
+            std::ranges::pop_heap(bands_, std::greater<>(), &Band::floor);
+            const Band band = bands_.back();
+            bands_.pop_back();
+            // Far from the cheapest run, a rough offer will do.
+            const double allowed = std::max(slack_, (found.value - offers_->cheapest) / 2);
+            if (band.floor >= found.value - allowed || splits == most_splits_of_a_cell) {
+                found.floor = band.floor;
+                bound_ = std::min(bound_, band.floor);
+                offers_->runs.push_back(found);
+                return;
+            }
+            const bool wide = band.shortest > 0 && band.longest > 4 * band.shortest;
+            const double middle = wide ? std::sqrt(band.shortest * band.longest) : (band.shortest + band.longest) / 2;
+            open(cell, {band.shortest, middle}, (band.shortest + middle) / 2, found);
+            open(cell, {middle, band.longest}, (middle + band.longest) / 2, found);
+        }
     }
 
-    void branch(const Cell& cell, double shortest, double longest, double guess,
-                int depth) {  // NOLINT(misc-no-recursion)
-        constexpr int deepest = 24;
-        const Spot spot = relax(cell, shortest, longest, guess);
+    /// Queues the band unless it is too dear, and tries the run at which its floor is least.
+    void open(const Cell& cell, Band band, double guess, Offer& found) {
+        const double rough = cell.one_price ? -infinity : rough_floor(cell, band.shortest, band.longest);
+        if (rough > offers_->ceiling()) return;
+        const Spot spot = relax(cell, band.shortest, band.longest, guess);
         if (spot.value > offers_->ceiling()) return;
-        const double duration = std::clamp(cell.duration(spot.x, spot.y), shortest, longest);
-        const double value = cell.head.at(spot.x) + cell.tail.at(spot.y) + energy_cost(cell, spot, duration);
-        if (value < found_.value) found_ = {cell.start + spot.x, duration, value, found_.floor, found_.until};
+        const double duration = std::clamp(cell.duration(spot.x, spot.y), band.shortest, band.longest);
+        const double value =
+            std::max(rough, cell.head.at(spot.x) + cell.tail.at(spot.y) + energy_cost(cell, spot, duration));
+        if (value < found.value) found = {cell.start + spot.x, duration, value, infinity, found.until};
         offers_->cheapest = std::min(offers_->cheapest, value);
-        // Far from the cheapest run, a rough offer will do.
-        const double allowed = std::max(slack_, (found_.value - offers_->cheapest) / 2);
-        if (spot.value >= found_.value - allowed || depth == deepest) {
-            found_.floor = std::min(found_.floor, spot.value);
-            return;
-        }
-        const double middle =
-            longest > 4 * shortest && shortest > 0 ? std::sqrt(shortest * longest) : (shortest + longest) / 2;
-        branch(cell, shortest, middle, (shortest + middle) / 2, depth + 1);
-        branch(cell, middle, longest, (middle + longest) / 2, depth + 1);
+        band.floor = std::max(rough, spot.value);
+        bands_.push_back(band);
+        std::ranges::push_heap(bands_, std::greater<>(), &Band::floor);
+    }
+
+    /// Crude, but quick, and unharmed by the huge powers of very short runs.
+    [[nodiscard]] double rough_floor(const Cell& cell, double shortest, double longest) const {
+        const EnergyLine below = shape_.below(longest);
+        const double energy_cost = cell.lowest_price < 0
+                                       ? shape_.least_cost(cell.lowest_price)
+                                       : cell.lowest_price * std::min(below.at(shortest), below.at(longest));
+        return cell.head.at(cell.head.lowest(cell.start_length)) + cell.tail.value + energy_cost;
     }
 
     /// A job that changes speed is charged the prices it meets for its lowest power, and the lowest for the rest.
@@ -215,7 +193,7 @@ private:
     double longest_;
     double slack_;
     Offers* offers_;
-    Offer found_{};
+    std::vector<Band> bands_;
     double bound_ = infinity;
 };
 

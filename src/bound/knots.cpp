@@ -97,7 +97,7 @@ Prices first_prices(const Instance& instance, const Timetable& timetable, int ar
     }
     const double length = end > begin ? end - begin : std::max(1.0, end);
     Prices prices{{0}, {0, begin + 4 * length}, {0}};
-    if (begin > 0) prices = {{0, begin, begin}, {0, begin + 4 * length}, {0, 0, 0}};
+    if (begin > 0) prices = {{0, begin, begin}, {begin, begin + 4 * length}, {0, 0, 0}};
     prices.knots.insert(prices.knots.end(),
                         {begin + length, begin + 1.25 * length, begin + 2 * length, begin + 4 * length});
     prices.values.resize(prices.knots.size() + arcs);

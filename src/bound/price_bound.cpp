@@ -53,7 +53,8 @@ void PriceBound::refine(const Timetable& best) {
     constexpr int knots_of_a_job = 4;
     constexpr int most_spans = 48;
     constexpr int most_slopes = 250'000;
-    const int most_knots = std::clamp(knots_of_a_job * instance_->size(), 64, 100'000);
+    const int steps = std::min(instance_->tariff().step_at(prices_.knots.back()), 1000);
+    const int most_knots = std::clamp(knots_of_a_job * instance_->size(), 100, 100'000) + 3 * steps;
     const int knots = std::min(most_knots, 3 * static_cast<int>(prices_.knots.size()) / 2);
     int spans = 1;
     // One span an arc is much quicker to fit, and is a good start for more.

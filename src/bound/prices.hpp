@@ -11,7 +11,7 @@ namespace wattpace {
 /// first job φ(end) and pays its second φ(start), where φ rises at a slope of its own on each span, then stays level.
 struct Prices {
     std::vector<double> knots;      ///< From 0.
-    std::vector<double> arc_knots;  ///< Some of the knots, each once, the first and last among them.
+    std::vector<double> arc_knots;  ///< Some of the knots, each once, from the first release to the last knot.
     std::vector<double> values;     ///< The time price at each knot, then each arc's slopes.
 
     [[nodiscard]] int spans() const { return static_cast<int>(arc_knots.size()) - 1; }

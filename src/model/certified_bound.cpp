@@ -17,9 +17,6 @@ using certified::Stretch;
 using certified::Way;
 using Positions = std::unordered_map<std::string, std::size_t>;
 
-/// Stands for the missing end of a range of speeds, as a multiple of the job's work.
-constexpr double vast = 1e15;
-
 void require_of_certificate(bool holds, const std::string& rule) {
     if (!holds) throw InputError("certificate: " + rule);
 }
@@ -28,67 +25,9 @@ bool all_amounts(std::span<const double> values) {
     return std::ranges::all_of(values, [](double value) { return value >= 0 && value < 1e150; });
 }
 
-std::vector<Way> ways_over_range(const Problem& problem, const Job& job, const SpeedRange& range) {
-    const double work = *job.work;
-    const double shortest = range.max ? work / *range.max : 0;
-    const double longest = range.min > 0 ? work / *range.min : work * vast;
-    if (job.energy_function) {
-        if (!job.energy_rises_with_speed) return {{shortest, longest}};
-        constexpr int samples = 200;
-        const auto speed = [&](int k) {
-            return std::lerp(range.min.value_or(0), range.max.value_or(0), 1.0 * k / samples);
-        };
-        std::vector<Way> steps(samples);
-        for (int k = 0; k < samples; ++k)
-            steps[k] = {work / speed(k + 1), work / speed(k), job.energy_function(speed(k))};
-        return steps;
-    }
-    if (work == 0) return {{}};
-    return {{shortest, longest, 0, job.energy_coefficient.value_or(1) * work, 1 - problem.beta, work}};
-}
-
-std::vector<Way> ways_at_one_speed(const Problem& problem, const Job& job) {
-    std::vector<Way> ways;
-    for (const Mode& mode : job.modes) ways.push_back({mode.duration, mode.duration, mode.energy});
-    if (!job.work) return ways;
-    if (const auto* range = std::get_if<SpeedRange>(&problem.speeds)) return ways_over_range(problem, job, *range);
-    const auto* listed = std::get_if<std::vector<double>>(&problem.speeds);
-    for (std::size_t k = 0; k < (listed != nullptr ? listed->size() : 1); ++k) {
-        const double speed = listed != nullptr ? (*listed)[k] : 1;
-        const double duration = *job.work / speed;
-        const double power = problem.power.empty() ? std::pow(speed, problem.beta) : problem.power[k];
-        std::optional<double> energy = job.energy_coefficient.value_or(listed != nullptr ? 1 : 0) * power * duration;
-        if (job.energy_function) energy = job.energy_function(speed);
-        if (!job.energy_table.empty()) energy = job.energy_table[k];
-        if (energy) ways.push_back({duration, duration, *energy});
-    }
-    return ways;
-}
-
-/// The cost is linear in a mixture's shares, so mixtures of two are enough.
-std::vector<Way> ways_of(const Problem& problem, const Job& job) {
-    std::vector<Way> ways = ways_at_one_speed(problem, job);
-    if (!problem.speed_changes) return ways;
-    std::vector<std::pair<double, double>> corners;
-    for (const Way& way : ways) {
-        for (const double duration : {way.shortest, way.longest}) {
-            const double energy =
-                way.constant + (way.factor == 0 ? 0 : way.factor * std::pow(duration / way.scale, way.exponent));
-            if (std::isfinite(energy)) corners.emplace_back(duration, energy);
-            if (way.shortest == way.longest) break;
-        }
-    }
-    for (const auto& [shortest, most] : corners) {
-        for (const auto& [longest, least] : corners) {
-            const double slope = (least - most) / (longest - shortest);
-            if (shortest < longest) ways.push_back({shortest, longest, most - slope * shortest, slope});
-        }
-    }
-    return ways;
-}
-
 /// Each job's release, pushed along the arcs at top speed.
 std::vector<double> pushed_releases(const Problem& problem, const Positions& positions) {
+    const double time_worth = certified::time_worth_of(problem);
     std::vector<double> earliest;
     std::vector<std::vector<std::size_t>> successors(problem.jobs.size());
     std::vector<std::size_t> waiting;
@@ -103,7 +42,7 @@ std::vector<double> pushed_releases(const Problem& problem, const Positions& pos
         const std::size_t job = free[next];
         if (successors[job].empty()) continue;
         const double shortest =
-            std::ranges::min(ways_at_one_speed(problem, problem.jobs[job]), {}, &Way::shortest).shortest;
+            std::ranges::min(certified::ways_of(problem, problem.jobs[job], time_worth), {}, &Way::shortest).shortest;
         for (const std::size_t after : successors[job]) {
             earliest[after] = std::max(earliest[after], earliest[job] + shortest);
             if (--waiting[after] == 0) free.push_back(after);
@@ -146,6 +85,7 @@ public:
         : problem_(&problem),
           certificate_(&certificate),
           objective_(objective_of(problem)),
+          time_worth_(certified::time_worth_of(problem)),
           leaving_(problem.jobs.size()),
           entering_(leaving_) {
         for (const TariffStep& step : problem.tariff.empty() ? std::vector<TariffStep>(1) : problem.tariff) {
@@ -174,9 +114,11 @@ public:
 
     [[nodiscard]] double cheapest(std::size_t position, double earliest) const {
         const Job& job = problem_->jobs[position];
-        if (job.energy_function && problem_->speeds.index() == 2 && std::ranges::min(step_prices_) < 0)
+        const auto* range = std::get_if<SpeedRange>(&problem_->speeds);
+        const bool unknown_energy = range != nullptr && job.work && (job.energy_function || !range->max);
+        if (unknown_energy && job.energy_coefficient != 0.0 && std::ranges::min(step_prices_) < 0)
             return -std::numeric_limits<double>::infinity();
-        const std::vector<Way> ways = ways_of(*problem_, job);
+        const std::vector<Way> ways = certified::ways_of(*problem_, job, time_worth_);
         const double due = objective_ == Objective::tardiness ? job.due.value_or(0)
                            : objective_ == Objective::flow    ? job.release
                                                               : 0;
@@ -218,6 +160,7 @@ private:
     const Problem* problem_;
     const Certificate* certificate_;
     Objective objective_;
+    double time_worth_;
     std::vector<std::vector<double>> leaving_;  ///< By job: the sum of the slopes of its arcs.
     std::vector<std::vector<double>> entering_;
     std::vector<double> step_times_;

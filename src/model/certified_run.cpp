@@ -11,10 +11,6 @@ namespace {
 
 constexpr double unbounded = std::numeric_limits<double>::infinity();
 
-double energy_of(const Way& way, double duration) {
-    return way.constant + (way.factor == 0 ? 0 : way.factor * std::pow(duration / way.scale, way.exponent));
-}
-
 /// The runs of one way that start in one stretch, end in another, and last from `shortest` to `longest`.
 struct Box {
     const Way* way;
@@ -61,12 +57,14 @@ double floor_of(const Box& box, double lowest_power, bool changes_speed) {
     const Stretch& last = *box.last;
     const double apart = last.from - first.from;
     const double integral = last.energy_integral - first.energy_integral;
-    const double middle = (box.shortest + box.longest) / 2;
-    const double energy = energy_of(way, middle);
-    const double tangent = middle > 0 ? way.exponent * (energy - way.constant) / middle : 0;
+    // A tangent in the middle of a box that reaches down to no duration at all would plunge at the other end.
+    const bool narrow = std::abs(way.exponent) * (box.longest - box.shortest) < box.shortest;
+    const double touch = narrow ? (box.shortest + box.longest) / 2 : box.longest;
+    const double energy = way.energy(touch);
+    const double tangent = touch > 0 ? way.exponent * (energy - way.constant) / touch : 0;
     const bool even =
         first.energy_price == box.lowest_price && last.energy_price == box.lowest_price && &last - &first <= 1;
-    const double power = even || middle == 0 ? 0 : changes_speed ? lowest_power : energy / middle;
+    const double power = even || touch == 0 ? 0 : changes_speed ? lowest_power : energy / touch;
 
     double low = box.lowest_price;
     double high = low;
@@ -87,7 +85,7 @@ double floor_of(const Box& box, double lowest_power, bool changes_speed) {
     const auto rest = [&](double duration) {
         const auto at = [&](double price) {
             return price *
-                   ((price < 0 ? energy_of(way, duration) : energy + tangent * (duration - middle)) - power * duration);
+                   ((price < 0 ? way.energy(duration) : energy + tangent * (duration - touch)) - power * duration);
         };
         return std::min(at(low), at(high));
     };
@@ -105,7 +103,7 @@ double cheapest_run(std::span<const Stretch> stretches, std::size_t starts, std:
     double lowest_power = unbounded;
     for (const Way& way : ways) {
         for (const double duration : {way.shortest, way.longest}) {
-            if (duration > 0) lowest_power = std::min(lowest_power, energy_of(way, duration) / duration);
+            if (duration > 0) lowest_power = std::min(lowest_power, way.energy(duration) / duration);
         }
     }
     const auto above = [](const Box& a, const Box& b) { return a.floor > b.floor; };

@@ -1,7 +1,8 @@
 #pragma once
 
 #include <span>
-#include <vector>
+
+#include "model/certified_ways.hpp"
 
 /// The inner minimum of certified_bound: the cheapest run of one job.
 namespace wattpace::certified {
@@ -23,16 +24,6 @@ struct Stretch {
     Charge on_end{};  ///< It never falls as time goes on.
     double energy_price = 0;
     double energy_integral = 0;  ///< Of the energy price, up to `from`.
-};
-
-/// Any duration p from `shortest` to `longest`, with the energy constant + factor × (p / scale)^exponent.
-struct Way {
-    double shortest = 0;
-    double longest = 0;
-    double constant = 0;
-    double factor = 0;
-    double exponent = 1;
-    double scale = 1;
 };
 
 /// A lower bound, good to about 1e-8, on the cost of any run that starts in the first `starts` stretches. The last

@@ -132,6 +132,24 @@ TEST(PriceBound, SeesThatHeavyJobsWaitForLightOnes) {
     EXPECT_THAT(bound.bound(), ::testing::AllOf(::testing::Le(10 * 210), ::testing::Ge(0.99 * 10 * 210)));
 }
 
+TEST(PriceBound, LetsAJobWithNoLowestSpeedAllButPauseThroughDearHours) {
+    // Half the work in each cheap hour takes an energy of 2, and the pause between them next to none.
+    const Problem problem{.speeds = SpeedRange{.max = 4},
+                          .speed_changes = true,
+                          .tariff = {{0, 1}, {1, 1e6}, {2, 1}, {3, 1e6}},
+                          .jobs = {{.work = 2, .weight = 1e6, .due = 3}}};
+    const Instance instance(problem);
+    PriceBound bound(instance, plain_timetable(instance));
+    run_stages(bound, instance, plain_timetable(instance), 4);
+    EXPECT_LE(bound.bound(), 2);
+}
+
+TEST(CertifiedBound, NeedsNoTopSpeed) {
+    // Energy 8/p² and delay 2p are least at p = 2.
+    const Problem problem{.speeds = SpeedRange{}, .jobs = {{.work = 2, .weight = 2}}};
+    EXPECT_NEAR(certified_bound(problem, {}), 6, 1e-6);
+}
+
 TEST(CertifiedBound, FollowsTheFormula) {
     // Under the price 2 − t/2, a job of length 2 costs 5 wherever it starts up to time 2. The machine earns 4.
     const Problem problem{.jobs = {{.work = 2}, {.work = 2}}};
