@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <tuple>
 
 #include "io/dates.hpp"
 #include "io/limits.hpp"
@@ -23,14 +24,19 @@ constexpr auto range_keys = std::to_array<std::string_view>({"min", "max", "name
 constexpr auto step_keys = std::to_array<std::string_view>({"from", "price", "name", "note"});
 constexpr auto calendar_keys = std::to_array<std::string_view>({"start", "time_unit", "time_zone", "name", "note"});
 
-bool is_free_text(const Json& field) { return field.key() == "name" || field.key() == "note"; }
+/// Reads past a name or a note that the problem has no place for. Returns whether the field was one.
+bool skip_free_text(const Json& field) {
+    if (field.key() != "name" && field.key() != "note") return false;
+    std::ignore = field.label();
+    return true;
+}
 
 Speeds speeds_from(const Json& value) {
     if (value.type() == Json::Type::list) return value.numbers();
     if (value.type() != Json::Type::object) value.refuse(R"(give a list such as [1, 2] or a range such as {"max": 4})");
     SpeedRange range;
     value.for_each_field(range_keys, [&](const Json& field) {
-        if (is_free_text(field)) return field.ignore();
+        if (skip_free_text(field)) return;
         (field.key() == "min" ? range.min : range.max) = field.number();
     });
     return range;
@@ -40,7 +46,7 @@ TariffStep step_from(const Json& object) {
     std::optional<double> from;
     std::optional<double> price;
     object.for_each_field(step_keys, [&](const Json& field) {
-        if (is_free_text(field)) return field.ignore();
+        if (skip_free_text(field)) return;
         (field.key() == "from" ? from : price) = field.number();
     });
     if (!from || !price) object.refuse(fmt::format("\"{}\" is missing", from ? "price" : "from"));
@@ -59,7 +65,7 @@ Calendar calendar_from(const Json& object) try {
     Calendar calendar;
     std::optional<DateTime> start;
     object.for_each_field(calendar_keys, [&](const Json& field) {
-        if (is_free_text(field)) field.ignore();
+        if (skip_free_text(field)) return;
         if (field.key() == "start") start = read_date(field.text(), DateOrder::unknown);
         if (field.key() == "time_unit") calendar.seconds_per_unit = time_unit_from(field);
         if (field.key() == "time_zone") calendar.time_zone = field.text();
@@ -127,7 +133,7 @@ void read_setting(const Json& field, Problem& problem) {
     if (key == "calendar") problem.calendar = calendar_from(field);
     if (key == "name") problem.name = field.label();
     if (key == "note") problem.note = field.label();
-    if (key == "$schema") field.ignore();
+    if (key == "$schema") std::ignore = field.text();
 }
 
 }  // namespace
