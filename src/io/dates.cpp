@@ -80,9 +80,9 @@ std::string format_instant(double instant, const Zone& zone, DateStyle style) {
     const auto midnight = std::chrono::floor<std::chrono::days>(clock);
     const std::chrono::year_month_day civil(midnight);
     const auto seconds = (clock - midnight).count();
-    const std::string text = fmt::format("{:04}-{:02}-{:02}{}{:02}:{:02}", static_cast<int>(civil.year()),
-                                         static_cast<unsigned>(civil.month()), static_cast<unsigned>(civil.day()),
-                                         style == DateStyle::plain ? ' ' : 'T', seconds / 3600, seconds / 60 % 60);
+    std::string text = fmt::format("{:04}-{:02}-{:02}{}{:02}:{:02}", static_cast<int>(civil.year()),
+                                   static_cast<unsigned>(civil.month()), static_cast<unsigned>(civil.day()),
+                                   style == DateStyle::plain ? ' ' : 'T', seconds / 3600, seconds / 60 % 60);
     if (style == DateStyle::plain) return text;
     return fmt::format("{}:{:02}{}", text, seconds % 60, zone.name().empty() ? "" : format_offset(offset));
 }

@@ -84,6 +84,7 @@ std::string Column::label() const { return heading.text.empty() ? column_letters
 
 std::vector<Column> columns_of(const Table& table, std::size_t row) {
     std::vector<Column> columns;
+    columns.reserve(table.width(row));
     for (std::size_t index = 0; index < table.width(row); ++index) {
         columns.push_back({index, Heading(table.raw(row, index))});
     }

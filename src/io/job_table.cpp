@@ -72,9 +72,8 @@ public:
     }
 
 private:
-    /// We wrote this table, so nothing in it needs guessing.
     Problem read_settings() {
-        cells_.spelling().insist_on(table_->delimiter() == ';' ? Mark::comma : Mark::point);
+        cells_.spelling().trust_points();
         Problem problem;
         bool found = false;
         for (const std::size_t row : rows_) {

@@ -53,7 +53,7 @@ public:
           timeline_(problem.calendar) {}
 
     Plan read() {
-        if (is_our_schedule(*table_) && table_->delimiter() != ';') cells_.spelling().insist_on(Mark::point);
+        if (is_our_schedule(*table_)) cells_.spelling().trust_points();
         layout_.describe(*reading_);
         if (in_.order != nullptr) sort_rows();
         Plan plan;
@@ -217,7 +217,11 @@ Plan read_plan_table(Document document, const Problem& problem, Reading& reading
     const auto fits = [&](const Table& table) {
         return find_header(table, plan_fields, reading.options()).has_value();
     };
-    const Table table = table_in(std::move(document), fits, reading);
+    // One workbook may hold both the jobs and the plan.
+    const auto is_plan_sheet = [&](const Table& table) {
+        return fits(table) && (table.delimiter() != '\0' || !find_header(table, job_fields, reading.options()));
+    };
+    const Table table = table_in(std::move(document), is_plan_sheet, reading);
     if (Plan plan = bare_order(table, ids);
         !plan.jobs.empty() && (!fits(table) || plan.jobs.size() == problem.jobs.size())) {
         return plan;

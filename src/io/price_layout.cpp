@@ -127,7 +127,11 @@ void find_hour(PriceLayout& layout, const Table& table) {
         if (column.index != layout.time && (parse_hour_range(cell) || (is_count && (is_named || is_unnamed)))) {
             layout.hour = column.index;
             layout.end.reset();
-            layout.times_are_ends = false;
+            const auto is_midnight_end = [&](std::size_t row) {
+                return table.text(row, column.index).starts_with("24:00");
+            };
+            layout.times_are_ends = parse_time_of_day(cell) && (column.heading.has_word(end_words) ||
+                                                                std::ranges::any_of(layout.rows, is_midnight_end));
             return;
         }
     }

@@ -3,7 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <utility>
 
 #include "io/cells.hpp"
 #include "io/document.hpp"
@@ -185,6 +187,16 @@ void place_counted_hours(std::vector<PriceRow>& rows) {
     }
 }
 
+/// For rows in order whose times are where their prices end.
+void move_to_starts(std::vector<PriceRow>& rows) {
+    double step = 0;
+    for (std::size_t k = 1; k < rows.size(); ++k) {
+        const double distance = rows[k].start.clock_time - rows[k - 1].start.clock_time;
+        if (distance > 0 && (step == 0 || distance < step)) step = distance;
+    }
+    for (PriceRow& row : rows) row.start.clock_time -= step > 0 ? step : seconds_per_hour;
+}
+
 }  // namespace
 
 std::optional<DateTime> PriceList::first_date() const {
@@ -207,7 +219,7 @@ PriceList read_price_list(const Source& source, Reading& reading) {
                              layout.columns[layout.price].label(), per_mwh ? "per MWh, divided by 1,000" : "per kWh",
                              layout.area.empty() ? "" : ", for " + quote(layout.area)));
 
-    PriceList list{.name = table.name(), .times_are_ends = layout.times_are_ends, .zone = stated_zone(layout, custom)};
+    PriceList list{.name = table.name(), .zone = stated_zone(layout, custom)};
     PriceReader reader(table, layout, custom, reading);
     for (const std::size_t row : layout.rows) {
         PriceRow& added = list.rows.emplace_back(PriceRow{.number = table.row_number(row)});
@@ -227,6 +239,7 @@ PriceList read_price_list(const Source& source, Reading& reading) {
     // Some sources put the newest first. The order tells apart the two hours that a clock shows alike.
     const auto clock_of = [](const PriceRow& row) { return row.start.clock_time + row.elapsed; };
     if (clock_of(list.rows.front()) > clock_of(list.rows.back())) std::ranges::reverse(list.rows);
+    if (layout.times_are_ends) move_to_starts(list.rows);
     return list;
 }
 

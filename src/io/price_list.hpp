@@ -24,10 +24,10 @@ struct PriceList {
     std::string name;
     std::vector<PriceRow> rows{};  ///< At least one has a price.
     Times times = Times::dates;
-    bool times_are_ends = false;
+
     std::optional<Zone> zone{};  ///< Of its clock times, if the file says or shows it.
 
-    /// The earliest time, if the file has dates.
+    /// The earliest time that has a price, if the file has dates.
     [[nodiscard]] std::optional<DateTime> first_date() const;
 };
 

@@ -123,10 +123,7 @@ std::vector<Period> covered_periods(const PriceList& list, Reading& reading) {
     const bool dated = list.times == PriceList::Times::dates;
     std::vector<Period> periods = periods_in(list, dated ? list.zone.value_or(reading.zone()) : Zone());
     drop_repeats(periods, list.name);
-    if (list.times_are_ends) {
-        const double step = usual_step(periods).first;
-        for (Period& period : periods) period.from -= step;
-    }
+
     give_ends(periods);
     std::erase_if(periods, [](const Period& period) { return !period.price; });
     return periods;

@@ -40,7 +40,7 @@ Mark Spelling::shown_mark(const Column& column) {
 }
 
 Mark Spelling::settle_mark(std::string_view text, const Column& column) {
-    if (known_mark_ != Mark::none) return known_mark_;
+    if (trusts_points_ && !contains(text, ",")) return Mark::point;
     if (reading_->decimal_mark() != Mark::none) return reading_->decimal_mark();
     if (const Mark shown = shown_mark(column); shown != Mark::none) return shown;
     if (!table_mark_) {

@@ -18,8 +18,9 @@ public:
     Spelling(const Table& table, std::span<const std::size_t> rows, std::vector<const Column*> columns,
              Reading& reading);
 
-    /// For a file whose writer is known.
-    void insist_on(Mark mark) { known_mark_ = mark; }
+    /// For a file that we wrote: a point is decimal, unless a spreadsheet has since saved it with semicolons.
+    void trust_points() { trusts_points_ = table_->delimiter() != ';'; }
+    /// For a file whose source is known.
     void insist_on(DateOrder order) { known_order_ = order; }
 
     /// The decimal mark of the cell's text. Throws BadValue if nothing settles it.
@@ -39,7 +40,7 @@ private:
     std::span<const std::size_t> rows_;
     std::vector<const Column*> columns_;
     Reading* reading_;
-    Mark known_mark_ = Mark::none;
+    bool trusts_points_ = false;
     DateOrder known_order_ = DateOrder::unknown;
     std::map<std::size_t, Mark> shown_marks_;
     std::optional<Mark> table_mark_;

@@ -81,7 +81,7 @@ public:
         }
         pugi::xml_document document;
         const pugi::xml_node root =
-            zip_.has(part) && part.ends_with(".xml") ? load_part(zip_, part, document) : document;
+            zip_.has(part) && part.ends_with(".xml") ? load_part(zip_, part, document) : pugi::xml_node();
         values_ = CellValues(child_of(root, "workbookPr").attribute("date1904").as_bool());
         const auto links = relationships_of(zip_, part);
         for (const pugi::xml_node sheet : child_of(root, "sheets").children()) {

@@ -53,7 +53,7 @@ void ZipReader::read(const std::string& part, const std::function<void(std::stri
     const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(zip_fopen_index(archive_.get(), stated.index, 0),
                                                                  zip_fclose);
     if (!file) throw damaged();
-    constexpr std::size_t block_size = std::size_t{1} << 18U;
+    constexpr std::size_t block_size = std::size_t{1} << 20U;
     std::vector<char> block(std::clamp<std::size_t>(stated.size, 1024, block_size));
     while (const zip_int64_t size = zip_fread(file.get(), block.data(), block.size())) {
         if (size < 0) throw damaged();

@@ -108,6 +108,13 @@ TEST(JobTable, ThreeDigitsAfterAMarkAreSettledOrRefused) {
     EXPECT_EQ(read_text("work;due\n0,5;1.234\n").jobs.at(0).due, 1234);
 }
 
+TEST(JobTable, OurOwnTableSavedAgainIsNotMisread) {
+    EXPECT_EQ(read_text("work,problem_settings\n1.125,{}\n", {.decimal = "comma"}).jobs.at(0).work, 1.125);
+    expect_same_problem("work\n1.125\n0.5\n",
+                        {"work;problem_settings\n1.125;{}\n0.5\n", "work;problem_settings\n1,125;{}\n0,5\n",
+                         "work\tproblem_settings\n1,125\t{}\n0,5\n"});
+}
+
 TEST(JobTable, SplitsPredecessorsByTheIdsThereAre) {
     const auto after = [](const std::string& cell) {
         return read_text("id\twork\tafter\n1\t1\t\nJob 2\t1\t0\nc, d\t1\tnone\ne\t1\t\nz\t1\t" + cell + "\n")

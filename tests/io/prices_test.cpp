@@ -43,7 +43,9 @@ TEST(Prices, EachLayoutGivesTheSameSteps) {
           "date,hour,price\n2026-03-14,1,2\n2026-03-14,2,-1\n2026-03-14,3,0.5\n",
           "date,hour,price\n2026-03-14,0,2\n2026-03-14,1,-1\n2026-03-14,2,0.5\n",
           "Day,Time,Rate\n14 Mar 2026,12:00 AM,2 p/kWh\n14 Mar 2026,1:00 AM,-1 p/kWh\n14 Mar 2026,2:00 AM,0.5 p/kWh\n",
-          "from,to,price\n00:00,00:59,2\n01:00,01:59,-1\n02:00,03:00,0.5\n", "from,price\n0,2\n1,-1\n2,0.5\n",
+          "from,to,price\n00:00,00:59,2\n01:00,01:59,-1\n02:00,03:00,0.5\n",
+          "date,Hour Ending,price\n2026-03-14,01:00,2\n2026-03-14,02:00,-1\n2026-03-14,03:00,0.5\n",
+          "from,price\n0,2\n1,-1\n2,0.5\n",
           R"({"object": "list", "data": [
                  {"start_timestamp": 1773446400000, "end_timestamp": 1773450000000, "marketprice": 2000, "unit": "Eur/MWh"},
                  {"start_timestamp": 1773450000000, "end_timestamp": 1773453600000, "marketprice": -1000, "unit": "Eur/MWh"},
