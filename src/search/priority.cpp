@@ -4,6 +4,7 @@
 #include <functional>
 #include <numeric>
 #include <queue>
+#include <ranges>
 #include <utility>
 
 #include "model/tolerances.hpp"
@@ -126,9 +127,7 @@ std::vector<Keyed> latest_starts(const Instance& instance, std::span<const Run> 
     }
     std::erase_if(kept, [&](const Keyed& keyed) { return given_up[keyed.second]; });
     now = infinity;
-    for (auto keyed = kept.rbegin(); keyed != kept.rend(); ++keyed) {
-        keyed->first = now = std::min(now, keyed->first) - length(keyed->second);
-    }
+    for (auto& [time, job] : std::views::reverse(kept)) time = now = std::min(now, time) - length(job);
     return kept;
 }
 

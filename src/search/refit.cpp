@@ -1,6 +1,7 @@
 #include "search/refit.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "search/pacing.hpp"
 
@@ -32,9 +33,9 @@ public:
         for (int place = 0; place < std::ssize(lane_->slots); ++place) advance(place);
         if (labels_.back().cost >= lane_->cost()) return;
         const Label* label = &labels_.back();
-        for (auto slot = lane_->slots.rbegin(); slot != lane_->slots.rend(); ++slot) {
-            slot->run = runs_[label->run];
-            slot->ready = meter_->flat() ? slot->release : label->start;
+        for (Slot& slot : std::views::reverse(lane_->slots)) {
+            slot.run = runs_[label->run];
+            slot.ready = meter_->flat() ? slot.release : label->start;
             label = &labels_[label->parent];
         }
         work_ += lane_->retime(*meter_);

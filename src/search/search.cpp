@@ -28,8 +28,8 @@ Timetable shaken(const Instance& instance, const Timetable& timetable, search::D
 
 }  // namespace
 
-/// One climb goes on until it dries up, and then starts again from the best timetable, shaken. An offer that is a
-/// little worse than the best gets a short climb on trial, as it may only lack polish.
+/// One climb goes on until it dries up, and then starts again from the best timetable, shaken. An offer may lack
+/// polish, which that climb's long episodes are slow to give: so it first gets a short climb of its own, on trial.
 class Search::State {
 public:
     State(const Instance& instance, const Timetable& start, std::uint64_t seed)
@@ -37,7 +37,8 @@ public:
 
     void step(const Budget& budget) {
         if (instance_->size() == 0) return;
-        if (++steps_ % 2 == 0 && (trial_ || prospect_.cost < infinity)) {
+        if (!trial_ && prospect_.cost < infinity) trial_.emplace(meter_, dice_, std::exchange(prospect_, {}).timetable);
+        if (trial_ && (trial_leads() || ++steps_ % 2 == 0)) {
             step_trial(budget);
             return;
         }
@@ -48,25 +49,33 @@ public:
     }
 
     void offer(const Timetable& timetable) {
+        constexpr int most_jobs_on_trial = 100'000;
+        constexpr double worst_gap_on_trial = 0.08;
         const double cost = costs_of(*instance_, timetable).total();
-        const double gap = relative_gap(cost, best_cost());
-        if (cost < best_cost() - search::precision_of(*instance_, cost) / 10) {
-            take_up(timetable, cost);
-        } else if (cost > best_cost() + search::precision_of(*instance_, cost) && gap < 0.05 && cost < prospect_.cost &&
-                   instance_->size() <= 100'000) {
-            prospect_ = {timetable, cost};
+        const double precision = search::precision_of(*instance_, cost);
+        const bool better = cost < best_cost() - precision / 10;
+        if (instance_->size() > most_jobs_on_trial) {
+            if (better) take_up(timetable, cost);
+        } else if (better) {
+            trial_.emplace(meter_, dice_, timetable);
+        } else if (cost > best_cost() + precision && relative_gap(cost, best_cost()) < worst_gap_on_trial) {
+            prospect_.consider(*instance_, timetable);
         }
     }
 
-    [[nodiscard]] double best_cost() const { return std::min(shelved_.cost, climb_.cost()); }
+    [[nodiscard]] double best_cost() const { return trial_leads() ? trial_->cost() : settled_cost(); }
     [[nodiscard]] Timetable best() const {
+        if (trial_leads()) return trial_->timetable();
         return shelved_.cost < climb_.cost() ? shelved_.timetable : climb_.timetable();
     }
     [[nodiscard]] bool stalled() const {
-        return instance_->size() == 0 || climb_.work() > 3 * record_set_at_ + 20'000 * pairs();
+        return instance_->size() == 0 || (!trial_leads() && climb_.work() > 3 * record_set_at_ + 20'000 * pairs());
     }
 
 private:
+    [[nodiscard]] double settled_cost() const { return std::min(shelved_.cost, climb_.cost()); }
+    [[nodiscard]] bool trial_leads() const { return trial_ && trial_->cost() < settled_cost(); }
+
     /// The scale of the work that it takes to see every move.
     [[nodiscard]] Work pairs() const {
         const Work jobs = 4 + std::min(instance_->size(), 100'000);
@@ -83,7 +92,7 @@ private:
 
     /// An episode on all jobs may be long, and owes little to its start, so a slight gain does not end it.
     void take_up(const Timetable& better, double cost) {
-        offered_ = climb_.walks_all_jobs() && relative_gap(best_cost(), cost) < 0.005;
+        offered_ = climb_.walks_all_jobs() && relative_gap(settled_cost(), cost) < 0.005;
         if (offered_) {
             shelved_ = {better, cost};
         } else {
@@ -106,16 +115,11 @@ private:
     }
 
     void step_trial(const Budget& budget) {
-        if (!trial_) trial_.emplace(meter_, dice_, std::exchange(prospect_, {}).timetable);
         const Work until = trial_->work() + step_work();
-        while (trial_->work() < until && trial_->cost() >= best_cost() && !budget.expired())
-            trial_->advance(until, budget);
-        if (trial_->cost() < best_cost()) {
-            take_up(trial_->timetable(), trial_->cost());
-            trial_.reset();
-        } else if (trial_->work() > Work{20'000} * instance_->size()) {
-            trial_.reset();
-        }
+        while (trial_->work() < until && !budget.expired()) trial_->advance(until, budget);
+        if (trial_->work() < Work{15'000} * instance_->size()) return;
+        if (trial_leads()) take_up(trial_->timetable(), trial_->cost());
+        trial_.reset();
     }
 
     const Instance* instance_;
