@@ -73,7 +73,7 @@ public:
             best_.consider(instance, timetable);
             if (round < rounds) prices.observe(timetable, order_);
         }
-        constexpr int most_to_refit = 2'000;
+        constexpr int most_to_refit = 20'000;
         if (instance.size() <= most_to_refit && !budget.expired()) {
             search::Dice dice(0);
             search::refit_machines(*meter_, best_.timetable, search::Work{400} * instance.size(), dice, budget);
