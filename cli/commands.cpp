@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <new>
 
+#include "io/json.hpp"
 #include "io/json_text.hpp"
 #include "report/extension.hpp"
 #include "task.hpp"
@@ -53,10 +54,16 @@ Exit solve_one(const Request& request) {
     return Exit::done;
 }
 
+/// A file's name may be any bytes, but one that is not UTF-8 would spoil every line for whoever reads them.
+std::string json_of(std::string text) {
+    if (!io::is_utf8(text)) std::ranges::replace_if(text, [](unsigned char byte) { return byte > 0x7f; }, '?');
+    return io::to_json(text);
+}
+
 /// The result's JSON object on one line, led by the file's name.
 std::string line_of(const std::string& path, std::string object) {
     std::erase(object, '\n');  // Text holds none but as an escape.
-    return fmt::format(R"({{"file":{},{})", io::to_json(path), std::string_view(object).substr(1)) + '\n';
+    return fmt::format(R"({{"file":{},{})", json_of(path), std::string_view(object).substr(1)) + '\n';
 }
 
 Exit solve_each(const Request& request) {
@@ -82,7 +89,7 @@ Exit solve_each(const Request& request) {
         if (object.empty()) {
             tell("error", failure.message);
             worst = std::max(worst, failure.status);
-            object = fmt::format(R"({{"format":1,"error":{}}})", io::to_json(failure.message));
+            object = fmt::format(R"({{"format":1,"error":{}}})", json_of(failure.message));
         }
         const std::string line = line_of(path, std::move(object));
         if (request.json || request.outputs.empty()) print(line);

@@ -110,6 +110,11 @@ def test_one_bad_file_does_not_lose_the_rest(run, save, folder):
     assert len((folder / "all.jsonl").read_text().splitlines()) == 4
 
 
+def test_a_file_name_that_is_not_utf8_leaves_the_lines_valid(run, save):
+    lines = run("solve", save(PAIR, os.fsdecode(b"caf\xe9.json")), WORKSHOP).stdout.splitlines()
+    assert json.loads(lines[0])["file"] == "caf?.json"
+
+
 def test_the_same_seed_threads_and_iterations_give_the_same_schedule(run, save):
     arguments = ["solve", save(generate("tardiness+release", 60)), "--iterations", 3, "--threads", 2, "--seed", 5]
     assert run.json(*arguments)["schedule"] == run.json(*arguments)["schedule"]
