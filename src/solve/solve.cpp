@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "exact/smith.hpp"
 #include "rounding/closed_form.hpp"
 #include "rounding/saias.hpp"
 #include "search/dispatch.hpp"
@@ -38,7 +39,9 @@ Result solve_automatically(const Instance& instance, const Options& options, con
                            const Schedule* initial) {
     Tracker tracker(instance, options, budget, std::move(plain));
     if (initial != nullptr) tracker.offer(timetable_near(instance, *initial));
-    if (auto best = closed_form(instance)) {
+    std::optional<Timetable> best = closed_form(instance);
+    if (!best) best = smith_optimum(instance);
+    if (best) {
         tracker.offer(std::move(*best));
         tracker.raise_bound(tracker.cost());
     } else if (!tracker.proved()) {

@@ -133,6 +133,14 @@ TEST(Solve, BoundsARisingFunctionToWithinItsGrid) {
     EXPECT_THAT(result.lower_bound, ::testing::AllOf(::testing::Le(16), ::testing::Ge(16 / 1.01)));
 }
 
+TEST(Solve, ProvesAPlainJobListOfAnyLengthAtOnce) {
+    Problem problem;
+    for (int job = 0; job < 3000; ++job) problem.jobs.push_back({.work = 3000.0 - job});
+    const Result result = solve(problem, {.iterations = 0});
+    EXPECT_EQ(result.status, Status::optimal);
+    EXPECT_EQ(result.cost, 3000.0 * 3001 * 3002 / 6);
+}
+
 TEST(Solve, ProvesACostThatIsOnlyRounding) {
     const Problem problem{.jobs = {{.work = 0.1, .due = 0.3}, {.work = 0.2, .due = 0.3}}};
     EXPECT_EQ(solve(problem).status, Status::optimal);
