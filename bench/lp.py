@@ -98,9 +98,7 @@ def run_highs(method: str, mps: Path, limit: float) -> Run:
 def run_clp(mps: Path, limit: float) -> Run:
     command = ["clp", str(mps), "-seconds", str(limit), "-solve"]
     output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
-    if found := re.search(
-        r"^Optimal objective (\S+) - \d+ iterations time ([\d.]+)", output, re.MULTILINE
-    ):
+    if found := re.search(r"^Optimal objective (\S+) - \d+ iterations time ([\d.]+)", output, re.MULTILINE):
         return Run(float(found[2]), float(found[1]))
     if "Stopped" not in output:
         sys.exit(f"clp failed on {mps.name}:\n{output[-500:]}")
@@ -124,9 +122,7 @@ def run_peers(mps: Path, limit: float) -> list[Run]:
 
 def compare_with_peers(binary: str, folder: Path, jobs: int, limit: float) -> bool:
     print(f"Seconds to solve the LP of {jobs:,} jobs on one thread, reading excluded.")
-    print(
-        f'"Over" is a time limit: {limit:g} s, or the best time of the peers to its left.\n'
-    )
+    print(f'"Over" is a time limit: {limit:g} s, or the best time of the peers to its left.\n')
     print(f"| Family | Wattpace | {' | '.join(PEERS)} | Fastest peer / Wattpace |")
     print("|---" * (len(PEERS) + 3) + "|")
     ratios = []
@@ -150,9 +146,7 @@ def compare_with_peers(binary: str, folder: Path, jobs: int, limit: float) -> bo
             flush=True,
         )
     mean = statistics.geometric_mean(ratios)
-    print(
-        f"\nGeometric mean {mean:.0f} (target {LEAST_MEAN_RATIO}); least {min(ratios):.0f} (target {LEAST_RATIO}).\n"
-    )
+    print(f"\nGeometric mean {mean:.0f} (target {LEAST_MEAN_RATIO}); least {min(ratios):.0f} (target {LEAST_RATIO}).\n")
     return mean >= LEAST_MEAN_RATIO and min(ratios) >= LEAST_RATIO
 
 
@@ -165,10 +159,7 @@ def compare_with_a_tenth(binary: str, folder: Path, jobs: int) -> bool:
     met = True
     for family, multiple in SCALED.items():
         size = jobs * multiple
-        small, large = (
-            run_engine(binary, write_problem(folder, family, count))
-            for count in (size // 10, size)
-        )
+        small, large = (run_engine(binary, write_problem(folder, family, count)) for count in (size // 10, size))
         growth = large.seconds / small.seconds
         print(
             f"| {family} | {size:,} | {large} | {small} | {growth:.1f} | {large.megabytes:.0f} |",
@@ -182,19 +173,13 @@ def compare_with_a_tenth(binary: str, folder: Path, jobs: int) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("wattpace", help="the command to time")
-    parser.add_argument(
-        "--jobs", type=int, default=JOBS, help="the size at which the peers run"
-    )
-    parser.add_argument(
-        "--peer-limit", type=float, default=45, help="seconds that a peer may take"
-    )
+    parser.add_argument("--jobs", type=int, default=JOBS, help="the size at which the peers run")
+    parser.add_argument("--peer-limit", type=float, default=45, help="seconds that a peer may take")
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         # A child's peak memory is no less than this process's when it started, so this goes before HiGHS.
         scales = compare_with_a_tenth(arguments.wattpace, Path(folder), arguments.jobs)
-        fast = compare_with_peers(
-            arguments.wattpace, Path(folder), arguments.jobs, arguments.peer_limit
-        )
+        fast = compare_with_peers(arguments.wattpace, Path(folder), arguments.jobs, arguments.peer_limit)
     return 0 if (fast and scales) or arguments.jobs != JOBS else 1
 
 
