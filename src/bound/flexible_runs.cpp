@@ -200,6 +200,14 @@ private:
 }  // namespace
 
 double price_flexible_runs(const PricedJob& priced, double slack, Offers& offers) {
+    if (offers.cheapest == infinity) {
+        // With no run to beat, each cell on the way down would be refined in full. A pass with no splits finds one.
+        Offers rough;
+        FlexibleSearch(priced, infinity, rough).run();
+        Offer best = std::ranges::min(rough.runs, {}, &Offer::value);
+        best.floor = offers.cheapest = best.value;
+        offers.runs.push_back(best);
+    }
     return FlexibleSearch(priced, slack, offers).run();
 }
 

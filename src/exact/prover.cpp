@@ -1,5 +1,7 @@
 #include "exact/prover.hpp"
 
+#include <algorithm>
+
 #include "bound/energy_shape.hpp"
 #include "exact/implied_order.hpp"
 #include "exact/list_beam.hpp"
@@ -23,7 +25,11 @@ bool Prover::applies(const Instance& instance) {
 }
 
 Prover::Prover(const Instance& instance, const PricedArcs& arcs)
-    : instance_(&instance), arcs_(&arcs), order_(implied_order(instance)), polygons_(instance) {}
+    : instance_(&instance),
+      arcs_(&arcs),
+      order_(implied_order(instance)),
+      first_choices_(std::ranges::count_if(order_.order(), [&](int job) { return order_.predecessors(job).empty(); })),
+      polygons_(instance) {}
 
 bool Prover::step(const Prices& prices, double price_bound, const Timetable& best, double ceiling,
                   const Budget& budget) {

@@ -27,6 +27,8 @@ public:
     [[nodiscard]] std::optional<Timetable> take_timetable() { return std::exchange(timetable_, std::nullopt); }
     /// Of the next pass, or of the one under way.
     [[nodiscard]] std::size_t width() const { return width_; }
+    /// How many jobs may come first.
+    [[nodiscard]] std::size_t first_choices() const { return first_choices_; }
     [[nodiscard]] bool in_pass() const { return beam_ != nullptr; }
     /// Another pass would not fit in memory, or would only repeat the last.
     [[nodiscard]] bool exhausted() const { return exhausted_; }
@@ -37,6 +39,7 @@ private:
     const Instance* instance_;
     const PricedArcs* arcs_;
     Precedence order_;
+    std::size_t first_choices_;
     Polygons polygons_;
     std::optional<Lookahead> lookahead_;
     double looked_ahead_from_ = -infinity;

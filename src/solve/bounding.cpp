@@ -14,15 +14,23 @@ Bounding::Bounding(const Instance& instance, const Options& options)
 void Bounding::step(const Tracker& tracker, const Budget& budget) {
     // By then the prices give a far better start than the LP, for less work.
     constexpr int stages_before_lp = 5;
-    const int stages = prices_ ? prices_->stages_done() : 0;
-    if (!paper_tried_ && stages >= stages_before_lp) {
+    if (!paper_tried_ && prices_ && prices_->stages_done() >= stages_before_lp) {
         run_paper(budget);
-    } else if (can_prove() && stages >= stages_before_lp &&
-               (prices_->stalled() || (prover_ && prover_->in_pass()) || 2 * passes_ <= stages - stages_before_lp)) {
+    } else if (paper_tried_ && can_prove() && provers_turn()) {
         step_prover(tracker, budget);
     } else {
         step_prices(tracker, budget);
     }
+}
+
+// While the prices still rise, a pass may follow each stage if it is about as much work. Both grow with the jobs and
+// their modes: a stage also with the knots, and a pass with its width and the jobs that are free to go next.
+bool Bounding::provers_turn() {
+    if (!prover_) prover_.emplace(*instance_, prices_->arcs());
+    if (prices_->stalled() || prover_->in_pass()) return true;
+    const std::size_t work_of_a_knot = prices_->arcs().size() > 0 ? 200 : 50;
+    return stage_of_last_pass_ < prices_->stages_done() &&
+           prover_->width() * prover_->first_choices() <= work_of_a_knot * prices_->best_prices().knots.size();
 }
 
 void Bounding::settle(const Tracker& tracker, const Budget& budget) {
@@ -57,10 +65,9 @@ void Bounding::step_prices(const Tracker& tracker, const Budget& budget) {
 }
 
 void Bounding::step_prover(const Tracker& tracker, const Budget& budget) {
-    if (!prover_) prover_.emplace(*instance_, prices_->arcs());
     if (!prover_->in_pass()) gap_before_pass_ = tracker.cost() - std::max(tracker.bound(), harvest_.bound);
     if (!prover_->step(prices_->best_prices(), prices_->bound(), tracker.best(), tracker.ceiling(), budget)) return;
-    ++passes_;
+    stage_of_last_pass_ = prices_->stages_done();
     harvest_.bound = std::max(harvest_.bound, prover_->bound());
     if (auto timetable = prover_->take_timetable()) harvest_.timetables.push_back(std::move(*timetable));
     // Each pass takes four times as long as the last, so a long one must have earned the next.

@@ -39,6 +39,7 @@ private:
     void step_prices(const Tracker& tracker, const Budget& budget);
     void step_prover(const Tracker& tracker, const Budget& budget);
     void run_paper(const Budget& budget);
+    [[nodiscard]] bool provers_turn();
     [[nodiscard]] bool can_prove() const { return provable_ && !(prover_ && prover_->exhausted()); }
 
     const Instance* instance_;
@@ -46,7 +47,7 @@ private:
     bool provable_;
     std::optional<PriceBound> prices_;
     std::optional<Prover> prover_;
-    int passes_ = 0;
+    int stage_of_last_pass_ = 0;
     double gap_before_pass_ = infinity;
     bool prover_stalled_ = false;
     bool paper_tried_ = false;
