@@ -73,7 +73,9 @@ DateOrder Spelling::shown_order() {
     DateOrder first = DateOrder::unknown;
     for (const Column* column : columns_) {
         for (const std::size_t row : rows_) {
-            const auto date = parse_date(split_range(table_->text(row, column->index)).first);
+            auto date = parse_date(split_range(table_->text(row, column->index)).first);
+            // A zone has no bearing on the order. An unknown one is refused when its own cell is read.
+            if (date) date->zone = {};
             const DateOrder order = date ? date->order() : DateOrder::unknown;
             if (!date || order == DateOrder::unknown || !date->read(order)) continue;
             lead += order == DateOrder::day_first ? 1 : -1;

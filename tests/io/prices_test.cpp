@@ -117,6 +117,11 @@ TEST(Prices, AUniquePartOfANameChoosesTheZone) {
     }
 }
 
+TEST(Prices, AnUnknownZoneIsPlacedEvenIfItsDateSettlesTheOrder) {
+    EXPECT_THAT(price_refusal("time,price\n03/04/2026 00:00,1\n13/04/2026 00:00 Mars/Olympus,1\n"),
+                AllOf(HasSubstr(R"(row 3, column "time")"), HasSubstr("is not a time zone")));
+}
+
 TEST(Prices, FaultsArePlaced) {
     const std::string top = "time,price\n2026-03-14 00:00,1\n";
     EXPECT_THAT(price_refusal(top + "2026-03-14 01:00,dear\n"), HasSubstr(R"(prices, row 3, column "price": "dear")"));
