@@ -26,10 +26,9 @@ void sweep(const PricedJob& priced, const Pace& pace, Offers& offers) {
     const Segment* first = &timeline[timeline.segment_at(start)];
     const Segment* last = &timeline[timeline.segment_at(start + duration)];
     const Segment* const final = &timeline[timeline.last()];
+    const auto least_cost = [&](double price) { return price * pace.energy; };
     for (bool new_segment = true;;) {
-        if (new_segment &&
-            priced.floor_from(*first, start) + pace.energy * tariff.lowest_from(first->step) > offers.ceiling())
-            return;
+        if (new_segment && priced.too_dear_from(*first, start, duration, least_cost, offers.ceiling())) return;
         const bool late = start >= on_time_until;
         const double first_ends = first[1].from;
         const double last_ends = last[1].from - duration;

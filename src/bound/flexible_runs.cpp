@@ -34,12 +34,12 @@ public:
     double run() {
         const Timeline& timeline = priced_->timeline();
         const double earliest = instance_->earliest_start(priced_->job());
+        const auto least_cost = [&](double price) { return shape_.least_cost(price); };
         for (int first = timeline.segment_at(earliest); first <= timeline.last(); ++first) {
             const Segment& segment = timeline[first];
             const double start = std::max(earliest, segment.from);
-            const double least_energy = shape_.least_cost(instance_->tariff().lowest_from(segment.step));
-            if (priced_->floor_from(segment, start) + least_energy > offers_->ceiling()) break;
-            search_row(first, start, least_energy);
+            if (priced_->too_dear_from(segment, start, longest_, least_cost, offers_->ceiling())) break;
+            search_row(first, start, least_cost(instance_->tariff().lowest_from(segment.step)));
         }
         return std::min(bound_, offers_->cheapest);
     }

@@ -123,7 +123,8 @@ void PriceBound::price_members(double cost, const Budget& budget) {
     const bool calm = ascent_.promised() < calm_gain * heat_ && pass_.missed < calm_miss * heat_;
     pass_ = {};
     phase_ = Phase::master;
-    if (++round_ == 1 || (!calm && round_ < most_rounds)) return;
+    ++round_;
+    if (round_ == 1 || (!calm && round_ < most_rounds)) return;
     RelaxedRuns runs{std::vector<double>(instance_->size()), std::vector<double>(instance_->size())};
     if (whole) {
         master_->mean_runs(runs.starts, runs.durations);

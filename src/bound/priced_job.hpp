@@ -54,11 +54,23 @@ public:
                 segment.price_at(offset) + charged.slope + weight, segment.half_slope};
     }
 
-    /// Apart from energy, no run that starts at `time` or later costs less.
-    [[nodiscard]] double floor_from(const Segment& segment, double time) const {
-        const int span = segment.span;
-        return std::min(net_at(span, segment.into_span + time - segment.from, time),
-                        time < delay_.due ? floors_before_due_[span] : floors_[span]);
+    /// Whether every run that starts at `time` or later costs more than `ceiling`. It lasts at most `longest`, and
+    /// its energy costs at least least_cost(price) where no price is lower.
+    template <class LeastCost>
+    [[nodiscard]] bool too_dear_from(const Segment& segment, double time, double longest, const LeastCost& least_cost,
+                                     double ceiling) const {
+        const Tariff& tariff = instance_->tariff();
+        if (floor_from(segment, time) + least_cost(tariff.lowest_from(segment.step)) > ceiling) return true;
+        // A bargain months away should not keep the sweep going, if the delay until then costs more than it saves.
+        constexpr int stride = 32;
+        if (segment.step % stride != stride - 1) return false;
+        for (std::size_t ahead = stride; segment.step + ahead < tariff.times().size(); ahead *= 2) {
+            const double until = tariff.times()[segment.step + ahead];
+            const double floor = floor_from((*timeline_)[timeline_->segment_at(time)], time);
+            if (floor + least_cost(tariff.lowest_until(tariff.step_at(until + longest))) <= ceiling) return false;
+            time = until;
+        }
+        return floor_from((*timeline_)[timeline_->segment_at(time)], time) + least_cost(tariff.lowest()) > ceiling;
     }
 
     /// What the job's arcs pay it less what they charge it, were it to start and end at the start of the segment.
@@ -71,6 +83,13 @@ public:
     [[nodiscard]] double rounding_error() const;
 
 private:
+    /// Apart from energy, no run that starts at `time` or later costs less.
+    [[nodiscard]] double floor_from(const Segment& segment, double time) const {
+        const int span = segment.span;
+        return std::min(net_at(span, segment.into_span + time - segment.from, time),
+                        time < delay_.due ? floors_before_due_[span] : floors_[span]);
+    }
+
     [[nodiscard]] double net_at(int span, double offset, double time) const {
         return delay_.cost(time) + charged_[span].value - paid_[span].value +
                (charged_[span].slope - paid_[span].slope) * offset;

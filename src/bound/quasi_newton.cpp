@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 #include <utility>
 
 namespace wattpace {
@@ -63,8 +64,8 @@ void QuasiNewton::turn_into_step(Floats& gradient) {
         add_scaled(gradient, -pair.share, pair.fall);
     }
     for (float& value : gradient) value *= static_cast<float>(scale_);
-    for (auto pair = history_.rbegin(); pair != history_.rend(); ++pair) {
-        add_scaled(gradient, pair->share - dot(pair->fall, gradient) / pair->product, pair->step);
+    for (const Pair& pair : std::views::reverse(history_)) {
+        add_scaled(gradient, pair.share - dot(pair.fall, gradient) / pair.product, pair.step);
     }
 }
 

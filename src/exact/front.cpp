@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <ranges>
 
 #include "model/tolerances.hpp"
 
@@ -77,11 +78,11 @@ void keep_worthwhile(std::vector<Piece>& pieces, const Outlook& outlook) {
     }
     Corner later{-infinity, infinity, 0};
     auto kept = pieces.end();
-    for (auto piece = pieces.rbegin(); piece != pieces.rend(); ++piece) {
-        const Corner best = best_of(*piece);
-        if (piece->late.end <= later.end && charged(best) >= charged(later)) continue;
+    for (const Piece& piece : std::views::reverse(pieces)) {
+        const Corner best = best_of(piece);
+        if (piece.late.end <= later.end && charged(best) >= charged(later)) continue;
         later = best;
-        *--kept = *piece;
+        *--kept = piece;
     }
     pieces.erase(pieces.begin(), kept);
 }

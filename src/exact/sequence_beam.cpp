@@ -3,8 +3,10 @@
 #include <algorithm>
 #include <numeric>
 #include <random>
+#include <ranges>
 #include <tuple>
 
+#include "bound/lone_bound.hpp"
 #include "exact/extension.hpp"
 
 namespace wattpace {
@@ -71,15 +73,30 @@ Outlook SequenceBeam::outlook_after(int job) const {
     return {remaining_weight_ - instance_->delay(job).weight, last_to_settle_[last ? 1 : 0]};
 }
 
+/// Looks ever further along the tariff for a start from which on all are too dear, and lets those go.
+void SequenceBeam::extend_from(const Piece& piece, double wait_until, int job) {
+    constexpr std::size_t most_steps = 1024;
+    const auto steps = instance_->tariff().times();
+    const std::size_t first = instance_->tariff().step_at(std::max(piece.late.end, instance_->release(job)));
+    for (std::size_t ahead = 1; first + ahead < steps.size() && steps[first + ahead] < wait_until; ahead *= 2) {
+        const double start = steps[first + ahead];
+        const double bound = piece.late.cost + lone_cost(*instance_, job, start) + rest(job, piece.machine, start);
+        if (bound < std::min(ceiling_, layer_ceiling_) && ahead < most_steps) continue;
+        let_go(bound);
+        wait_until = start;
+    }
+    extend(*instance_, *polygons_, piece, wait_until, job, extensions_);
+}
+
 /// Fills extensions_.
 void SequenceBeam::extend_piece(const JobSet& set, int index, int job) {
     const Piece& piece = layers_.back()[index];
     const double wait_until = waits_until(set, index);
     extensions_.clear();
-    if (wait_until >= instance_->release(job)) extend(*instance_, *polygons_, piece, wait_until, job, extensions_);
+    if (wait_until >= instance_->release(job)) extend_from(piece, wait_until, job);
     if (wait_until == infinity && layers_.size() > 1 && piece.machine + 1 < instance_->machines()) {
         const Corner fresh{0, piece.late.cost, 0};
-        extend(*instance_, *polygons_, {fresh, fresh, 0, 0, 0, piece.machine + 1}, infinity, job, extensions_);
+        extend_from({fresh, fresh, 0, 0, 0, piece.machine + 1}, infinity, job);
     }
     work_ += 4 * extensions_.size();
 }
@@ -118,36 +135,36 @@ double SequenceBeam::waits_until(const JobSet& set, int piece) const {
     return infinity;
 }
 
-/// A bound on the cost of the jobs that remain after the piece's, if that ends at `end` or later.
-double SequenceBeam::rest(const Piece& piece, double end) {
-    const int spare_machines = instance_->machines() - 1 - piece.machine;
+/// A bound on the cost of the jobs that remain after this one, if it ends at `end` or later.
+double SequenceBeam::rest(int job, int machine, double end) {
+    if (remaining_.size() == 1) return 0;
+    const int spare_machines = instance_->machines() - 1 - machine;
     const int end_row = lookahead_->row_at(end);
     const int row = spare_machines > 0 ? 0 : end_row;
     const auto entries = lookahead_->row(row);
     RowSum& cached = row_sums_[row];
     if (cached.stamp != stamp_) {
         Ramp sum;
-        for (const int job : remaining_) {
-            sum.value += entries[job].value;
-            sum.slope += entries[job].slope;
+        for (const int other : remaining_) {
+            sum.value += entries[other].value;
+            sum.slope += entries[other].slope;
         }
         cached = {sum, stamp_};
         work_ += remaining_.size() / 4;
     }
-    const Ramp& own = entries[piece.job];
+    const Ramp& own = entries[job];
     return (cached.sum.value - own.value) + (cached.sum.slope - own.slope) * (end - lookahead_->time_of(row)) -
            lookahead_->unsold(end_row, end) - spare_machines * lookahead_->unsold(0, 0);
 }
 
 double SequenceBeam::bound_of(const Piece& piece) {
-    if (remaining_.size() == 1) return piece.late.cost;
-    const double rough = piece.late.cost + rest(piece, piece.early.end);
+    const double rough = piece.late.cost + rest(piece.job, piece.machine, piece.early.end);
     if (piece.early.end == piece.late.end || rough >= ceiling_) return rough;
     constexpr int parts = 4;
     double least = infinity;
     for (int part = 0; part < parts; ++part) {
         const auto end_of = [&](int k) { return std::lerp(piece.early.end, piece.late.end, 1.0 * k / parts); };
-        least = std::min(least, piece.by(end_of(part + 1)).cost + rest(piece, end_of(part)));
+        least = std::min(least, piece.by(end_of(part + 1)).cost + rest(piece.job, piece.machine, end_of(part)));
     }
     return std::max(rough, least);
 }
@@ -243,10 +260,10 @@ std::optional<Timetable> SequenceBeam::timetable() const {
     }
     // Interpolation may leave overlaps of a rounding error.
     std::vector<double> free_at(instance_->machines());
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
-        Placement& placed = timetable[*job];
-        placed.start = std::max(
-            {instance_->tariff().flat() ? 0 : placed.start, instance_->release(*job), free_at[placed.machine]});
+    for (const int job : std::views::reverse(order)) {
+        Placement& placed = timetable[job];
+        placed.start =
+            std::max({instance_->tariff().flat() ? 0 : placed.start, instance_->release(job), free_at[placed.machine]});
         free_at[placed.machine] = placed.end();
     }
     return timetable;

@@ -49,9 +49,10 @@ private:
     void expand(int set);
     void list_remaining(const JobSet& set);
     [[nodiscard]] Outlook outlook_after(int job) const;
+    void extend_from(const Piece& piece, double wait_until, int job);
     void extend_piece(const JobSet& set, int index, int job);
     [[nodiscard]] double waits_until(const JobSet& set, int piece) const;
-    [[nodiscard]] double rest(const Piece& piece, double end);
+    [[nodiscard]] double rest(int job, int machine, double end);
     [[nodiscard]] double bound_of(const Piece& piece);
     void thin();
     void close_layer();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <ranges>
 #include <utility>
 
 namespace wattpace::engine {
@@ -54,12 +55,12 @@ bool Closure::narrow_windows(const CostTable& costs, Paced& paced) {
         for (int t = best + 1; t < costs.intervals(); ++t) best = costs.at(job, t) < costs.at(job, best) ? t : best;
         windows_[job].last = best;
     }
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
-        int best = windows_[*job].last;
-        for (const int after : precedence_->successors(*job)) best = std::min(best, windows_[after].first);
-        if (paced.expired(best + 1 - costs.first(*job))) return false;
-        for (int t = best - 1; t >= costs.first(*job); --t) best = costs.at(*job, t) < costs.at(*job, best) ? t : best;
-        windows_[*job].first = best;
+    for (const int job : std::views::reverse(order)) {
+        int best = windows_[job].last;
+        for (const int after : precedence_->successors(job)) best = std::min(best, windows_[after].first);
+        if (paced.expired(best + 1 - costs.first(job))) return false;
+        for (int t = best - 1; t >= costs.first(job); --t) best = costs.at(job, t) < costs.at(job, best) ? t : best;
+        windows_[job].first = best;
     }
     return true;
 }

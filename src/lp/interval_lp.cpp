@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "model/limits.hpp"
 #include "model/tolerances.hpp"
@@ -104,9 +105,9 @@ double IntervalLp::worth_of_capacity(const Prices& prices) const {
 
 Prices made_valid(Prices prices) {
     double later = 0;
-    for (auto price = prices.rbegin(); price != prices.rend(); ++price) {
-        if (std::isfinite(*price)) later = std::max(later, *price);
-        *price = later;
+    for (double& price : std::views::reverse(prices)) {
+        if (std::isfinite(price)) later = std::max(later, price);
+        price = later;
     }
     return prices;
 }

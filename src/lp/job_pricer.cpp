@@ -1,6 +1,7 @@
 #include "lp/job_pricer.hpp"
 
 #include <algorithm>
+#include <ranges>
 
 #include "lp/paced.hpp"
 #include "lp/price_row.hpp"
@@ -23,10 +24,10 @@ std::vector<int> first_intervals(const IntervalLp& lp, const Budget& budget) {
     const auto order = precedence.order();
     std::vector<int> firsts(lp.jobs());
     Paced paced(budget);
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
+    for (const int job : std::views::reverse(order)) {
         if (paced.expired()) return {};
-        firsts[*job] = lp.grid().last_free_interval(lp.instance().delay(*job));
-        for (const int after : precedence.successors(*job)) firsts[*job] = std::min(firsts[*job], firsts[after]);
+        firsts[job] = lp.grid().last_free_interval(lp.instance().delay(job));
+        for (const int after : precedence.successors(job)) firsts[job] = std::min(firsts[job], firsts[after]);
     }
     for (const int job : order) {
         if (paced.expired()) return {};

@@ -96,16 +96,21 @@ double floor_of(const Box& box, double lowest_power, bool changes_speed) {
     return least_in(box, on_start, on_end) + power * integral + rest(box.shortest) + slope * (apart - box.shortest);
 }
 
-}  // namespace
-
-double cheapest_run(std::span<const Stretch> stretches, std::size_t starts, std::span<const Way> ways,
-                    bool changes_speed) {
+double lowest_power_of(std::span<const Way> ways) {
     double lowest_power = unbounded;
     for (const Way& way : ways) {
         for (const double duration : {way.shortest, way.longest}) {
             if (duration > 0) lowest_power = std::min(lowest_power, way.energy(duration) / duration);
         }
     }
+    return lowest_power;
+}
+
+}  // namespace
+
+double cheapest_run(std::span<const Stretch> stretches, std::size_t starts, std::span<const Way> ways,
+                    bool changes_speed) {
+    const double lowest_power = lowest_power_of(ways);
     const auto above = [](const Box& a, const Box& b) { return a.floor > b.floor; };
     std::priority_queue<Box, std::vector<Box>, decltype(above)> open;
     double found = unbounded;

@@ -32,6 +32,7 @@ std::vector<Way> ways_over_range(const Problem& problem, const Job& job, const S
 
 std::vector<Way> ways_at_one_speed(const Problem& problem, const Job& job, double time_worth) {
     std::vector<Way> ways;
+    ways.reserve(job.modes.size());
     for (const Mode& mode : job.modes) ways.push_back({mode.duration, mode.duration, mode.energy});
     if (!job.work) return ways;
     if (const auto* range = std::get_if<SpeedRange>(&problem.speeds))

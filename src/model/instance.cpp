@@ -13,8 +13,8 @@
 namespace wattpace {
 namespace {
 
-const Problem& with_sound_fields(const Problem& problem) {
-    validate_fields(problem);
+const Problem* with_sound_fields(const Problem* problem) {
+    validate_fields(*problem);
     return problem;
 }
 
@@ -44,7 +44,7 @@ std::vector<double> speeds_to_sample(const Problem& problem, const SpeedRange& r
 }  // namespace
 
 Instance::Instance(const Problem& problem, double delta)
-    : problem_(&with_sound_fields(problem)),
+    : problem_(with_sound_fields(&problem)),
       precedence_(problem),
       objective_(objective_of(problem)),
       tariff_(problem.energy_price, problem.tariff) {

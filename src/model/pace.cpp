@@ -36,9 +36,8 @@ std::vector<double> geometric_grid(double low, double high, double delta) {
         throw InputError(fmt::format("delta: {} needs a grid of {:.0f} speeds; the limit is {}, so raise it", delta,
                                      steps + 1, limit::modes_of_a_job));
     }
-    std::vector<double> grid;
-    for (int k = 0; k < steps; ++k) grid.push_back(low * std::exp(span * k / steps));
-    grid.push_back(high);
+    std::vector<double> grid(static_cast<std::size_t>(steps) + 1, high);
+    for (int k = 0; k < steps; ++k) grid[k] = low * std::exp(span * k / steps);
     return grid;
 }
 

@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <numeric>
 #include <queue>
+#include <ranges>
 #include <string>
 #include <utility>
 
@@ -40,7 +41,7 @@ Precedence::Lists::Lists(int jobs, std::span<const Arc> arcs, int Arc::* owner, 
     : begins(jobs + 1), members(arcs.size()) {
     for (const Arc& arc : arcs) ++begins[arc.*owner];
     std::partial_sum(begins.begin(), begins.end(), begins.begin());
-    for (auto arc = arcs.rbegin(); arc != arcs.rend(); ++arc) members[--begins[(*arc).*owner]] = (*arc).*member;
+    for (const Arc& arc : std::views::reverse(arcs)) members[--begins[arc.*owner]] = arc.*member;
 }
 
 Precedence::Precedence(const Problem& problem) : Precedence(static_cast<int>(problem.jobs.size()), arcs_of(problem)) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "model/tolerances.hpp"
 #include "wattpace/error.hpp"
@@ -18,9 +19,9 @@ double balanced_speed(const Curve& curve, double energy_price, double time_price
 std::vector<Delay> heaviest_downstream(std::span<const Delay> delays, const Precedence& precedence) {
     std::vector<Delay> heaviest(delays.begin(), delays.end());
     const auto order = precedence.order();
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
-        for (const int after : precedence.successors(*job)) {
-            if (heaviest[after].weight > heaviest[*job].weight) heaviest[*job] = heaviest[after];
+    for (const int job : std::views::reverse(order)) {
+        for (const int after : precedence.successors(job)) {
+            if (heaviest[after].weight > heaviest[job].weight) heaviest[job] = heaviest[after];
         }
     }
     return heaviest;

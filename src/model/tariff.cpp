@@ -17,7 +17,8 @@ Tariff::Tariff(double energy_price, std::span<const TariffStep> steps)
         }
     }
     highest_ = std::ranges::max(prices_);
-    lowest_from_ = prices_;
+    lowest_from_ = lowest_until_ = prices_;
+    for (std::size_t k = 1; k < prices_.size(); ++k) lowest_until_[k] = std::min(prices_[k], lowest_until_[k - 1]);
     for (auto k = std::ssize(prices_) - 2; k >= 0; --k) lowest_from_[k] = std::min(prices_[k], lowest_from_[k + 1]);
 }
 

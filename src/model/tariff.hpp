@@ -26,6 +26,9 @@ public:
     /// The lowest price of this step and all later ones.
     [[nodiscard]] double lowest_from(int step) const { return lowest_from_[step]; }
 
+    /// The lowest price of this step and all earlier ones.
+    [[nodiscard]] double lowest_until(int step) const { return lowest_until_[step]; }
+
     /// What a run pays for each unit of energy. A run of no length pays the price at its start.
     [[nodiscard]] double mean_price(double start, double duration) const {
         return prices_.size() == 1 ? prices_[0] : mean_over_steps(start, duration);
@@ -38,6 +41,7 @@ private:
     std::vector<double> prices_;
     std::vector<double> integrals_;
     std::vector<double> lowest_from_;
+    std::vector<double> lowest_until_;
     double highest_;
 };
 

@@ -1,6 +1,7 @@
 #include "rounding/alpha_point.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <tuple>
 
 #include "model/tolerances.hpp"
@@ -21,10 +22,10 @@ std::vector<AlphaPoint> alpha_points(const Instance& instance, const Relaxation&
         point.duration += mass / taken[piece.job] * (piece.duration - point.duration);
     }
     const auto order = instance.precedence().order();
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
-        AlphaPoint& point = points[*job];
-        point.duration = std::clamp(point.duration, instance.shortest(*job), instance.longest(*job));
-        for (const int after : instance.precedence().successors(*job)) {
+    for (const int job : std::views::reverse(order)) {
+        AlphaPoint& point = points[job];
+        point.duration = std::clamp(point.duration, instance.shortest(job), instance.longest(job));
+        for (const int after : instance.precedence().successors(job)) {
             point.interval = std::min(point.interval, points[after].interval);
         }
     }

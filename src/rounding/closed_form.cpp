@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 #include <tuple>
 #include <vector>
 
@@ -58,14 +59,14 @@ std::optional<Timetable> closed_form(const Instance& instance) {
     Timetable timetable(instance.size());
     for (int job = 0; job < instance.size(); ++job) timetable[job].run = run_at(instance.paces(job), 0);
     double weight_from_here = 0;
-    for (auto sized = jobs->rbegin(); sized != jobs->rend(); ++sized) {
-        weight_from_here += sized->weight;
-        const Curve& curve = sized->curve;
+    for (const auto& sized : std::views::reverse(*jobs)) {
+        weight_from_here += sized.weight;
+        const Curve& curve = sized.curve;
         const double duration =
-            sized->size * std::pow((curve.beta - 1) * energy_price / weight_from_here, 1 / curve.beta);
+            sized.size * std::pow((curve.beta - 1) * energy_price / weight_from_here, 1 / curve.beta);
         const double allowed = std::clamp(duration, curve.shortest, curve.longest);
         if (!(std::abs(duration - allowed) <= tolerance::rounding * allowed)) return std::nullopt;
-        timetable[sized->job].run = run_on(curve, allowed);
+        timetable[sized.job].run = run_on(curve, allowed);
     }
     double now = 0;
     for (const SizedJob& sized : *jobs) {

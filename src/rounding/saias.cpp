@@ -1,6 +1,7 @@
 #include "rounding/saias.hpp"
 
 #include <algorithm>
+#include <ranges>
 #include <span>
 #include <utility>
 
@@ -41,9 +42,9 @@ Run cheapest_run(const Instance& instance, int job, double energy_price, double 
 std::vector<Run> saias_runs(const Instance& instance, std::span<const int> order, double energy_price) {
     std::vector<Run> runs(order.size());
     double weight_behind = 0;
-    for (auto job = order.rbegin(); job != order.rend(); ++job) {
-        const double weight = instance.delay(*job).weight;
-        runs[*job] = cheapest_run(instance, *job, energy_price, weight + weight_behind / instance.machines());
+    for (const int job : std::views::reverse(order)) {
+        const double weight = instance.delay(job).weight;
+        runs[job] = cheapest_run(instance, job, energy_price, weight + weight_behind / instance.machines());
         weight_behind += weight;
     }
     return runs;

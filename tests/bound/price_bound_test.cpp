@@ -108,6 +108,22 @@ TEST(Pricing, IsBelowEveryRunOnAFineGridAndNearTheCheapest) {
     }
 }
 
+TEST(PriceBound, FindsADistantBargainOnlyIfItIsWorthTheWait) {
+    for (const int bargain : {40, 95, 300, 2999}) {
+        for (const double weight : {0.001, 0.1, 10.0}) {
+            Problem problem{.jobs = {{.weight = weight, .modes = {{1, 1}}}}};
+            for (int step = 0; step <= 3000; ++step)
+                problem.tariff.push_back({1.0 * step, step == bargain ? -20.0 : 1 + step % 2});
+            const Instance instance(problem);
+            PriceBound bound(instance, plain_timetable(instance));
+            run_stages(bound, instance, plain_timetable(instance), 1);
+            const double optimum = std::min(1 + weight, -20 + weight * (bargain + 1));
+            EXPECT_LE(bound.bound(), just_above(optimum));
+            EXPECT_GE(bound.bound(), optimum - 0.2 * std::abs(optimum));
+        }
+    }
+}
+
 TEST(PriceBound, ComesCloseToSmithsRuleOnASampleOfManyJobs) {
     Problem problem;
     for (int job = 0; job < 5000; ++job) problem.jobs.push_back({.work = 1 + job * 7 % 31, .weight = 1.0 + job % 10});

@@ -33,8 +33,8 @@ Problem awkward_ids() {
 
 class OutputFile : public ::testing::Test {
 protected:
-    OutputFile() { fs::create_directories(folder); }
-    ~OutputFile() override { fs::remove_all(folder); }
+    void SetUp() override { fs::create_directories(folder); }
+    void TearDown() override { fs::remove_all(folder); }
 
     [[nodiscard]] std::string content() const {
         std::ifstream in(file);
