@@ -39,8 +39,8 @@ TEST(JobTable, ReadsAsItIsReallySaved) {
                       "id;work;weight;release;due;after\n\na;1,5;2;0;1200,5;\n;;;\nb;2;1;3;;a\n\n"),
                      ",,,,,,\n,id,work,weight,release,due,after\n,a,1.5,2,0,\"1,200.5\",\n,b,2,1,3,,a\n",
                      "id , work , weight , release , due , after\n a ,\u00A01.5 , 2 , , 1.2005E+3 , -\nb,2,,3,n/a,a\n",
-                     "id,work,weight,release,due,after\na,1.5,200%,0,1200.5\nid,work,weight,release,due,after\n# "
-                     "later\nb,2,$1,3,,a\nTotal,3.5\n",
+                     ("id,work,weight,release,due,after\na,1.5,200%,0,1200.5\n"
+                      "id,work,weight,release,due,after\n# later\nb,2,$1,3,,a\nTotal,3.5\n"),
                      "id,work,weight,release,due,after\n,[min],-,s,h,\na,90,2,0,1200.5,\nb,120,1,10800,,a\n"});
 }
 
