@@ -6,27 +6,17 @@
 #include <optional>
 
 #include "io/text/scanner.hpp"
+#include "io/time/weekdays.hpp"
 
 namespace wattpace::io {
 namespace {
 
 constexpr int half_a_day = minutes_per_day / 2;
 
-constexpr auto weekday_spellings = std::to_array<std::string_view>({
-    "m|mo|mon|monday|mondays|montag",
-    "tu|tue|tues|tuesday|tuesdays|di|dienstag",
-    "w|we|wed|weds|wednesday|wednesdays|mi|mittwoch",
-    "th|thu|thur|thurs|thursday|thursdays|do|donnerstag",
-    "f|fr|fri|friday|fridays|freitag",
-    "sa|sat|saturday|saturdays|samstag",
-    "su|sun|sunday|sundays|so|sonntag",
-});
-
-std::optional<int> weekday_called(std::string_view word) {
-    for (int day = 0; day < 7; ++day) {
-        if (is_among(word, weekday_spellings.at(day))) return day;
-    }
-    return {};
+/// Opening hours are also written "M-F".
+std::optional<int> weekday_or_initial(std::string_view word) {
+    const std::size_t day = word.size() == 1 ? std::string_view("m w f").find(word) : std::string_view::npos;
+    return day == std::string_view::npos ? weekday_called(word) : static_cast<int>(day);
 }
 
 /// Takes one of the phrases in a list such as "to|until", unless a letter or a digit of the same word follows it.
@@ -54,7 +44,7 @@ bool skip_until(Scanner& in) {
 
 std::optional<int> take_weekday(Scanner& in) {
     Scanner ahead = in;
-    const auto day = weekday_called(ahead.letters());
+    const auto day = weekday_or_initial(ahead.letters());
     if (!day) return {};
     if (!ahead.rest().starts_with("..")) ahead.skip(".");
     in = ahead;

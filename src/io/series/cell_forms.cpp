@@ -7,6 +7,7 @@
 #include "io/table/spelling.hpp"
 #include "io/text/scanner.hpp"
 #include "io/text/units.hpp"
+#include "io/time/weekdays.hpp"
 
 namespace wattpace::io::series {
 namespace {
@@ -17,13 +18,7 @@ struct NamedSet {
 };
 
 constexpr auto named_days = std::to_array<NamedSet>({
-    {"mon|monday|mondays|mo|montag", 1},
-    {"tue|tues|tuesday|tuesdays|tu|di|dienstag", 2},
-    {"wed|wednesday|wednesdays|we|mi|mittwoch", 4},
-    {"thu|thur|thurs|thursday|thursdays|th|do|donnerstag", 8},
-    {"fri|friday|fridays|fr|freitag", 16},
-    {"sat|saturday|saturdays|sa|samstag", 32},
-    {"sun|sunday|sundays|su|so|sonntag", 64},
+
     {"weekday|weekdays|workday|workdays|wochentags", 31},
     {"weekend|weekends|wochenende", 96},
     {"daily|everyday|every|all", every_day},
@@ -51,12 +46,13 @@ std::uint16_t take_name(Scanner& in, std::span<const NamedSet> known) {
     ahead.skip_spaces();
     const std::string word = lower(ahead.letters());
     const auto found = std::ranges::find_if(known, [&](const NamedSet& set) { return is_among(word, set.names); });
-    if (found == known.end()) return 0;
+    const auto day = known.data() == named_days.data() ? weekday_called(word) : std::nullopt;
+    if (!day && found == known.end()) return 0;
     ahead.skip(".");
     ahead.skip_spaces();
     if (Scanner noun = ahead; is_among(lower(noun.letters()), "day|days|week|year")) ahead = noun;
     in = ahead;
-    return found->bits;
+    return day ? 1U << static_cast<unsigned>(*day) : found->bits;
 }
 
 /// Names and ranges of names. A range may run round the end of the week or the year, which is the last of `known`.

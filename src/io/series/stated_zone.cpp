@@ -1,34 +1,31 @@
 #include "io/series/stated_zone.hpp"
 
 #include <algorithm>
-#include <array>
 
+#include "io/text/scanner.hpp"
+#include "io/time/zone_names.hpp"
 #include "io/time/zone_rules.hpp"
 
 namespace wattpace::io::series {
 namespace {
 
-struct ZoneWords {
-    std::string_view words;
-    std::string_view zone;
-    bool may_stand_anywhere_in_title = false;
-};
-
 /// Markets write CET for the clocks of Central Europe all year round, but EST only for standard time.
-constexpr auto zone_words = std::to_array<ZoneWords>({
-
-    {"cet|cest|mez|mesz", "Europe/Berlin", true},
-    {"eet|eest", "Europe/Helsinki", true},
-    {"wet", "Europe/Lisbon", true},
-    {"ept|edt", "America/New_York"},
-    {"cpt", "America/Chicago"},
-    {"mpt", "America/Denver"},
-    {"ppt|pdt", "America/Los_Angeles"},
-    {"est", "-05:00"},
-    {"pst", "-08:00"},
-    {"jst", "Asia/Tokyo"},
-    {"aest", "+10:00"},
-});
+std::optional<Zone> zone_abbreviated_in(const Heading& heading) {
+    // In a price file these are areas.
+    constexpr std::string_view areas = "pt|et|west";
+    const std::string text = lower(heading.text);
+    std::optional<Zone> standard_time;
+    for (Scanner in(text); !in.done();) {
+        const std::string_view word = in.letters();
+        if (word.empty()) in.skip(in.rest().substr(0, 1));
+        const ZoneAbbreviation* known = is_among(word, areas) ? nullptr : find_zone_abbreviation(word);
+        if (known == nullptr || !heading.has_word(word)) continue;
+        if (!known->hours || known->is_summer || known->zone.starts_with("Europe") || known->zone.starts_with("Asia"))
+            return Zone(known->zone);
+        standard_time = Zone(format_offset(*known->hours * 3600));
+    }
+    return standard_time;
+}
 
 std::optional<Zone> zone_named_in(std::string_view text) {
     const std::vector<std::string_view> words = split(text, " ()[],;");
@@ -42,9 +39,7 @@ std::optional<Zone> zone_named_in(std::string_view text) {
     const Heading heading(text);
     if (heading.has_word("bst")) return Zone("Europe/London");
     if (says_utc(text)) return Zone("UTC");
-    const auto* known =
-        std::ranges::find_if(zone_words, [&](const ZoneWords& zone) { return heading.has_word(zone.words); });
-    return known == zone_words.end() ? std::nullopt : std::optional(Zone(known->zone));
+    return zone_abbreviated_in(heading);
 }
 
 /// A title's "UTC" may be of the time when the file was made, so its line must speak of times or zones.
@@ -53,9 +48,7 @@ std::optional<Zone> zone_in_title(std::string_view title) {
         const Heading heading(line);
         auto zone = heading.has_word("zone|timezone|times|zeitzone") ? zone_named_in(line) : std::nullopt;
         if (zone) return zone;
-        for (const ZoneWords& known : zone_words) {
-            if (known.may_stand_anywhere_in_title && heading.has_word(known.words)) return Zone(known.zone);
-        }
+        if (heading.has_word("cet|cest|mez|mesz|eet|eest|wet")) return zone_abbreviated_in(heading);
     }
     return {};
 }

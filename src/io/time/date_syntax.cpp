@@ -4,6 +4,7 @@
 #include "io/text/scanner.hpp"
 #include "io/text/units.hpp"
 #include "io/time/dates.hpp"
+#include "io/time/weekdays.hpp"
 #include "io/time/zone_names.hpp"
 
 namespace wattpace::io {
@@ -21,9 +22,6 @@ constexpr std::array<std::string_view, 12> month_names{"jan|january|januar",
                                                        "oct|october|okt|oktober",
                                                        "nov|november",
                                                        "dec|december|dez|dezember"};
-
-constexpr std::string_view weekday_names =
-    "mon|monday|tue|tues|tuesday|wed|wednesday|thu|thurs|thursday|fri|friday|sat|saturday|sun|sunday";
 
 /// From 1; 0 if the word names no month.
 int month_named(std::string_view word) {
@@ -161,7 +159,7 @@ std::optional<WrittenDate> parse_date(std::string_view text) {
     constexpr std::size_t longest = 100;
     if (text.size() < shortest || text.size() > longest) return {};
     Scanner in(text);
-    if (Scanner ahead = in; is_letter(text[0]) && is_among(lower(ahead.letters()), weekday_names)) {
+    if (Scanner ahead = in; is_letter(text[0]) && weekday_called(lower(ahead.letters()))) {
         skip_date_separator(ahead);
         in = ahead;
     }

@@ -31,11 +31,13 @@ constexpr auto zone_abbreviations = std::to_array<ZoneAbbreviation>({
     {"edt", -4, "America/New_York", true},
     {"et|ept", {}, "America/New_York"},
     {"cdt", -5, "America/Chicago", true},
+    {"cpt", {}, "America/Chicago"},
+    {"mpt", {}, "America/Denver"},
     {"mst", -7, "America/Denver"},
     {"mdt", -6, "America/Denver", true},
     {"pst", -8, "America/Los_Angeles"},
     {"pdt", -7, "America/Los_Angeles", true},
-    {"pt", {}, "America/Los_Angeles"},
+    {"pt|ppt", {}, "America/Los_Angeles"},
 });
 
 constexpr std::string_view zone_areas =

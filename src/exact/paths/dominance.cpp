@@ -1,0 +1,45 @@
+#include "exact/paths/dominance.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace wattpace::paths {
+namespace {
+
+/// The first has the lower number, and so is due no later, unless the second has no weight.
+bool dominates(const Item& first, const Item& second) {
+    if (second.weight == 0 || second.due >= first.last_end) return true;
+    return first.weight >= second.weight &&
+           (first.length <= second.length || second.due + second.length >= first.last_end);
+}
+
+bool cannot_follow(const Item& item, const Item& other) { return other.first_end + item.length > item.last_end; }
+
+}  // namespace
+
+void narrow_by_dominance(std::span<Item> items, int length) {
+    // Later rounds take off little.
+    constexpr int most_rounds = 8;
+    bool narrows = true;
+    for (int round = 0; narrows && round < most_rounds; ++round) {
+        std::vector<int> before(items.size());
+        std::vector<int> after(items.size());
+        for (std::size_t one = 0; one < items.size(); ++one) {
+            for (std::size_t other = one + 1; other < items.size(); ++other) {
+                const bool leads = dominates(items[one], items[other]) || cannot_follow(items[one], items[other]);
+                if (!leads && !cannot_follow(items[other], items[one])) continue;
+                before[leads ? other : one] += items[leads ? one : other].length;
+                after[leads ? one : other] += items[leads ? other : one].length;
+            }
+        }
+        narrows = false;
+        for (std::size_t job = 0; job < items.size(); ++job) {
+            Item& item = items[job];
+            narrows = narrows || before[job] + item.length > item.first_end || length - after[job] < item.last_end;
+            item.first_end = std::max(item.first_end, before[job] + item.length);
+            item.last_end = std::min(item.last_end, length - after[job]);
+        }
+    }
+}
+
+}  // namespace wattpace::paths
