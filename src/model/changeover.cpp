@@ -51,11 +51,15 @@ double cheapest_start(const Tariff& tariff, const Transition& transition, double
 
 Changeover::Changeover(const Instance& instance, int group, const Neighbour* before, const Neighbour* after)
     : group_(&instance.plant().group(group)) {
-    if (before != nullptr) free_from_ = before->time;
+    if (before != nullptr) {
+        free_from_ = before->time;
+        on_until_ = free_from_ + before->margin;
+    }
     if (after != nullptr) {
         if (group_->has_setups)
             setup_ = instance.plant().setups().between(group, before != nullptr ? before->family : 0, after->family);
         needed_at_ = after->time - setup_.duration;
+        on_from_ = needed_at_ - after->margin;
         const double ready = before != nullptr ? free_from_ : group_->warm_up.duration;
         broken_ = needed_at_ < ready - time_slack(after->time) ||
                   (setup_.duration > 0 && !group_->closed.is_open(needed_at_, after->time));
@@ -74,19 +78,18 @@ void Changeover::add_up(const Tariff& tariff) {
 
 bool Changeover::has_time_to_switch() const {
     return group_->switched && needed_at_ < infinity &&
-           free_from_ + group_->cool_down.duration + group_->warm_up.duration <= needed_at_ + time_slack(needed_at_);
+           on_until_ + group_->cool_down.duration + group_->warm_up.duration <= on_from_ + time_slack(on_from_);
 }
 
 void Changeover::cool_by(const Tariff& tariff, double time) {
     const Transition& cool = group_->cool_down;
     cools_at_ =
-        cheapest_start(tariff, cool, group_->idle_power, free_from_, std::max(free_from_, time - cool.duration), true);
+        cheapest_start(tariff, cool, group_->idle_power, on_until_, std::max(on_until_, time - cool.duration), true);
 }
 
 void Changeover::warm_from(const Tariff& tariff, double time) {
     const Transition& warm = group_->warm_up;
-    warms_at_ =
-        cheapest_start(tariff, warm, group_->idle_power, time, std::max(time, needed_at_ - warm.duration), false);
+    warms_at_ = cheapest_start(tariff, warm, group_->idle_power, time, std::max(time, on_from_ - warm.duration), false);
 }
 
 void Changeover::choose_switching(const Tariff& tariff) {
@@ -99,11 +102,11 @@ void Changeover::choose_switching(const Tariff& tariff) {
         add_up(tariff);
         if (cost_ < best.cost_) best = *this;
     };
-    cool_by(tariff, needed_at_ - group_->warm_up.duration);
+    cool_by(tariff, on_from_ - group_->warm_up.duration);
     warm_from(tariff, off_from());
     consider();
-    if (cools_at_ > free_from_) {  // A late cool-down may have cost the warm-up its best time.
-        warm_from(tariff, free_from_ + group_->cool_down.duration);
+    if (cools_at_ > on_until_) {  // A late cool-down may have cost the warm-up its best time.
+        warm_from(tariff, on_until_ + group_->cool_down.duration);
         cool_by(tariff, warms_at_);
         consider();
     }
@@ -113,8 +116,8 @@ void Changeover::choose_switching(const Tariff& tariff) {
 double Changeover::least_cost(const Tariff& tariff) const {
     if (!has_time_to_switch()) return cost_;
     Changeover apart = *this;
-    apart.cool_by(tariff, needed_at_ - group_->warm_up.duration);
-    apart.warm_from(tariff, free_from_ + group_->cool_down.duration);
+    apart.cool_by(tariff, on_from_ - group_->warm_up.duration);
+    apart.warm_from(tariff, on_until_ + group_->cool_down.duration);
     apart.add_up(tariff);
     return std::min(cost_, apart.cost_);
 }

@@ -8,6 +8,9 @@ namespace wattpace {
 struct Neighbour {
     double time;  ///< The end of the job before, or the start of the job after.
     int family;
+    /// The machine is on for at least this long before the job's set-up, or after its end. That lets machines take
+    /// turns to warm up or cool down under a power limit.
+    double margin = 0;
 };
 
 /// All that one machine does between two jobs, before its first or after its last: it idles or is switched off,
@@ -58,6 +61,8 @@ private:
     double cools_at_ = infinity;
     double warms_at_ = infinity;
     double needed_at_ = infinity;  ///< The set-up begins.
+    double on_until_ = infinity;   ///< No cool-down begins sooner,
+    double on_from_ = infinity;    ///< and no warm-up ends later.
     double cost_ = 0;
     bool broken_ = false;
 };

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include <numbers>
+
 #include "exact/anchors/anchor_search.hpp"
 #include "wattpace/check.hpp"
 #include "wattpace/error.hpp"
@@ -27,6 +29,20 @@ TEST(PlantHorizon, LetsTheMachinesOfAWideJobWarmUpInTurn) {
                       .groups = {{.id = "gpu", .count = 4, .warm_up = Transition{2, 10}}},
                       .site = Site{.power_limit = {{0, 5}}}},
                      41 + 9);
+}
+
+TEST(PlantSearch, MachinesTakeTurnsToWarmUpAndCoolDownOffAnyGrid) {
+    const double warming = std::numbers::sqrt2;
+    const Problem problem{.jobs = {{.modes = {{std::numbers::pi, 1}}, .machine_count = 2}},
+                          .groups = {{.id = "oven",
+                                      .count = 2,
+                                      .warm_up = Transition{warming, 5},
+                                      .cool_down = Transition{std::numbers::ln2, 3}}},
+                          .site = Site{.power_limit = {{0, 5}}}};
+    const Result result = solved_in_rounds(problem);
+    ASSERT_TRUE(is_feasible(result.status));
+    EXPECT_THAT(check(problem, plan_of_result(result)).violations, IsEmpty());
+    EXPECT_NEAR(result.schedule[0].start, 2 * warming, 0.01);
 }
 
 TEST(PlantHorizon, LetsMachinesCoolDownInTurnAfterTheLatestEnd) {

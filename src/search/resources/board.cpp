@@ -155,20 +155,23 @@ void Board::account(int job, int sign) {
                        [](const Profile::Node&, double) {});
         return;
     }
-    seat(booking, booking.machine, sign);
-    for (const int machine : booking.further) seat(booking, machine, sign);
+    for (int turn = 0; turn <= std::ssize(booking.further); ++turn) seat(booking, turn, sign);
 }
 
-void Board::seat(const Booking& booking, int machine, int sign) {
+void Board::seat(const Booking& booking, int turn, int sign) {
     const int group = booking.timing.way().group;
     const int job = booking.timing.job();
-    Queue& queue = groups_[group].queues[machine];
+    Queue& queue = groups_[group].queues[turn == 0 ? booking.machine : booking.further[turn - 1]];
     const std::size_t place = place_in(queue, booking.start, booking.end, job);
     account_changeover(group, queue, place, -1);
     if (sign > 0) {
         const int family = instance_->plant().setups().family(job);
         queue.insert(queue.begin() + static_cast<std::ptrdiff_t>(place),
-                     {{booking.start, family}, {booking.end, family}, job, 0, false});
+                     {{booking.start, family, booking.before.of(turn)},
+                      {booking.end, family, booking.after.of(turn)},
+                      job,
+                      0,
+                      false});
         account_changeover(group, queue, place + 1, 1);
     } else {
         account_changeover(group, queue, place + 1, -1);

@@ -12,6 +12,14 @@
 
 namespace wattpace::search {
 
+/// A Neighbour::margin for each of a job's machines.
+struct Margins {
+    double first = 0;
+    double step = 0;  ///< From one machine to the next.
+
+    [[nodiscard]] double of(int turn) const { return first + turn * step; }
+};
+
 /// A job's place on the board.
 struct Booking {
     RunTiming timing{};
@@ -19,6 +27,8 @@ struct Booking {
     double end = 0;
     int machine = -1;            ///< Only in a group whose machines are told apart.
     std::vector<int> further{};  ///< There, the other machines of a job that takes several.
+    Margins before{};
+    Margins after{};
 };
 
 /// Means over the jobs, so that penalties and steps suit any units.
@@ -121,7 +131,8 @@ private:
     };
 
     void account(int job, int sign);
-    void seat(const Booking& booking, int machine, int sign);
+    /// On the booking's machine with this turn, from 0.
+    void seat(const Booking& booking, int turn, int sign);
     void account_changeover(int group, Queue& queue, std::size_t place, int sign);
 
     const Instance* instance_;

@@ -39,6 +39,10 @@ bool RuinAndRecreate::enforce_one(const Claim& claim, bool pushes) {
     const int job = claim.job;
     if (board_->is_placed(job)) return false;
     Booking booking{RunTiming(*instance_, job, claim.way)};
+    if (board_->booking(job).timing.way().group == claim.way.group) {
+        booking.before = board_->booking(job).before;
+        booking.after = board_->booking(job).after;
+    }
     const double earliest = std::max(instance_->earliest_start(job), booking.timing.group().warm_up.duration);
     booking.start = claim.leans_back ? booking.timing.previous_start(claim.start, earliest)
                                      : booking.timing.next_start(claim.start);

@@ -15,6 +15,9 @@ constexpr int most_ruined = 12;
 /// A job that runs at some time is sought among this many that start before it.
 constexpr std::ptrdiff_t most_jobs_sought = 2000;
 
+/// Of the moves on a job whose machine is switched, on a site.
+constexpr int moves_for_a_stagger = 6;
+
 enum class Kind : std::uint8_t { ruin, peak, trade, tempt, nudge };
 /// Each entry is as likely as another.
 constexpr std::array menu{Kind::ruin,  Kind::ruin,  Kind::peak,  Kind::trade,
@@ -31,6 +34,10 @@ bool RuinAndRecreate::move(Board& board, double temperature) {
     pinned_.clear();
     boldness_ = 1;
     const int job = draw_job();
+    if (board.power() != nullptr && board.booking(job).timing.group().switched && rng_->one_in(moves_for_a_stagger)) {
+        stagger(job);
+        return true;
+    }
     const Kind kind = menu[rng_->below(menu.size())];
     if (kind == Kind::ruin) {
         ruin_around(job);
@@ -200,6 +207,21 @@ bool RuinAndRecreate::trade_places(int job) {
     take_off(job);
     take_off(other);
     return enforce(first) && (!both || enforce(second));
+}
+
+/// Moves the job's warm-ups and cool-downs away from it, or back. Its machines may take turns.
+void RuinAndRecreate::stagger(int job) {
+    constexpr int most_transitions_away = 3;
+    Booking booking = board_->booking(job);
+    const Group& group = booking.timing.group();
+    const auto draw = [&](const Transition& transition) {
+        const double away = rng_->below(most_transitions_away + 1) * (rng_->one_in(2) ? 1 : rng_->unit());
+        return Margins{rng_->one_in(2) ? 0 : away * transition.duration, rng_->one_in(2) ? 0 : transition.duration};
+    };
+    if (rng_->one_in(2)) booking.before = draw(group.warm_up);
+    if (rng_->one_in(2)) booking.after = draw(group.cool_down);
+    board_->remove(job);
+    board_->place(std::move(booking));
 }
 
 bool RuinAndRecreate::recreate(double temperature) {

@@ -41,6 +41,7 @@ private:
     [[nodiscard]] Claim tempting_claim(int job);
     [[nodiscard]] Claim nudged_claim(int job);
     bool trade_places(int job);
+    void stagger(int job);
 
     bool enforce(const Claim& first);
     bool enforce_one(const Claim& claim, bool pushes);
