@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] double elapsed() const { return budget_.elapsed(); }
 
-    [[nodiscard]] Result solve_from_origin(const Problem& problem, Options options, Schedule old) const {
+    [[nodiscard]] Result solve_from_origin(const Problem& problem, Options options, Schedule old) {
         const TimeOrigin origin = TimeOrigin::of(problem, options);
         if (!origin.moves()) return solve_near(problem, std::move(options), old);
         const double left_out = origin.cost_left_out(problem);
@@ -63,12 +63,13 @@ private:
         return check(problem, plan).violations.empty() ? std::optional(std::move(plan)) : std::nullopt;
     }
 
-    [[nodiscard]] Result solve_near(const Problem& problem, Options options, const Schedule& old) const {
+    [[nodiscard]] Result solve_near(const Problem& problem, Options options, const Schedule& old) {
         const bool steadies = !old.empty() && options.algorithm != Algorithm::saias;
         if (const double limit = time_limit_of(options); std::isfinite(limit)) {
             // Undoing what was done so far takes about as long again.
-            const double kept_back = elapsed() + (steadies ? std::min(steady_seconds, steady_share * limit) : 0);
-            options.time_limit = std::max(0.0, budget_.remaining() - kept_back);
+            if (!prepared_in_) prepared_in_ = elapsed();
+            const double kept_back = *prepared_in_ + (steadies ? std::min(steady_seconds, steady_share * limit) : 0);
+            options.time_limit = std::clamp(budget_.remaining() - kept_back, 0.0, limit);
         }
         // Workers that take turns only serve to repeat a run from a larger machine.
         if (!options.iterations && options.threads > 1)
@@ -85,6 +86,7 @@ private:
 
     Budget budget_;
     const SolveAsStated* solve_;
+    std::optional<double> prepared_in_;  ///< The seconds before the first solve.
 };
 
 void warn_of_unknown_prices(const Problem& problem, Result& result) {
@@ -106,7 +108,7 @@ void warn_of_unknown_prices(const Problem& problem, Result& result) {
                                           more > 0 ? fmt::format("and {} more run", more) : "runs", charge));
 }
 
-Result solve_from_initial(const Problem& problem, Options options, const Framing& framing) {
+Result solve_from_initial(const Problem& problem, Options options, Framing& framing) {
     CheckReport initial = checked_initial(problem, *options.initial);
     options.initial = plan_of(initial.schedule);
     options.initial->powered = initial.powered;
@@ -119,7 +121,7 @@ Result solve_from_initial(const Problem& problem, Options options, const Framing
 }  // namespace
 
 Result solve_framed(const Problem& problem, const Options& options, const SolveAsStated& solve) {
-    const Framing framing(options, solve);
+    Framing framing(options, solve);
     Result result;
     if (const auto keep_until = replan::keep_until_of(problem, options)) {
         result = replan::solve_the_rest(problem, options, *keep_until,

@@ -78,6 +78,18 @@ TEST(Replan, WithEveryJobStartedThePlanIsOptimal) {
     EXPECT_EQ(result.moved, 0);
 }
 
+TEST(Replan, AWideJobWaitsForTheMachineThatIsOff) {
+    const Problem today{.objective = Objective::flow,
+                        .energy_price = 0,
+                        .jobs = {{.id = "running", .work = 2}, {.id = "wide", .work = 1, .machine_count = 2}},
+                        .groups = {{.id = "gpu", .count = 2, .warm_up = Transition{4, 0}}}};
+    const Result result = replanned(today, {.jobs = {{"running", 0, 4}}, .powered = {{0, 0, 6}}}, 5);
+    EXPECT_THAT(result.warnings, IsEmpty());
+    EXPECT_NEAR(entry_of(result, "wide").start, 5 + 4, 1e-4);
+    EXPECT_LE(result.lower_bound, 6 + 10);
+    for (const PoweredSpan& span : result.powered) EXPECT_TRUE(span.machine == 0 || span.from > 5 - 1e-4);
+}
+
 TEST(Steady, AJobKeepsItsMachineAndStartUnlessMovingItSavesSomething) {
     const Job calm{.work = 2, .due = 50};
     const Problem problem{.machines = 3, .jobs = {calm, calm, calm, calm, {.work = 1, .due = 1}}};

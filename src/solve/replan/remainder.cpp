@@ -65,10 +65,10 @@ double shortest_setup(const Problem& problem, const std::string& group) {
 
 }  // namespace
 
-Remainder::Remainder(const Problem& today, const Past& past)
+Remainder::Remainder(const Problem& today, const Past& past, bool waits_for_all)
     : today_(&today), past_(&past), rules_(today), mark_(unused_mark(today)), real_from_(past.now), problem_(today) {
     problem_.objective = objective_of(today);
-    form_pools();
+    form_pools(waits_for_all);
     choose_holds();
     add_groups();
     add_jobs();
@@ -96,7 +96,7 @@ double Remainder::off_from(int machine) const {
 }
 
 // A job on several machines may take some of each pool, so where there is one the group stays whole.
-void Remainder::form_pools() {
+void Remainder::form_pools(bool waits_for_all) {
     for (int group = 0; group < std::ssize(rules_.groups()); ++group) {
         const MachineGroup& own = rules_.groups()[group];
         std::map<double, std::vector<int>> by_ready;
@@ -108,10 +108,11 @@ void Remainder::form_pools() {
             by_ready.size() > 1 && pools_.size() + by_ready.size() + rules_.groups().size() - group <= limit::groups;
         for (std::size_t job = 0; splits && job < today_->jobs.size(); ++job)
             splits = past_->is_kept[job] || !may_run_wide(today_->jobs[job], own.id);
+        is_hopeful_ = is_hopeful_ || (!splits && !waits_for_all && by_ready.size() > 1);
         for (const auto& [ready, machines] : by_ready) {
             if (splits || ready == by_ready.begin()->first) {
                 pools_of_group_.emplace(own.id, static_cast<int>(pools_.size()));
-                pools_.push_back({group, ready, {}});
+                pools_.push_back({group, !splits && waits_for_all ? by_ready.rbegin()->first : ready, {}});
             }
             pools_.back().machines.insert(pools_.back().machines.end(), machines.begin(), machines.end());
         }

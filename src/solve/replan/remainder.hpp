@@ -21,7 +21,13 @@ namespace wattpace::replan {
 /// is a bound on the other.
 class Remainder {
 public:
-    Remainder(const Problem& today, const Past& past);
+    /// A group that cannot be split into pools starts when its first machine is ready, or else waits for them all.
+    /// Waiting
+    /// rules out some ways to go on, so it gives no bound.
+    Remainder(const Problem& today, const Past& past, bool waits_for_all = false);
+
+    /// Some group's machines are taken to be ready sooner than they are.
+    [[nodiscard]] bool is_hopeful() const { return is_hopeful_; }
 
     [[nodiscard]] const Problem& problem() const { return problem_; }
     [[nodiscard]] double cost_left_out() const { return cost_left_out_; }
@@ -67,7 +73,7 @@ private:
 
     [[nodiscard]] const MachineGroup& group_of(int machine) const { return rules_.groups()[rules_.group_of(machine)]; }
     [[nodiscard]] double off_from(int machine) const;
-    void form_pools();
+    void form_pools(bool waits_for_all);
     void choose_holds();
     void add_groups();
     void add_jobs();
@@ -94,6 +100,7 @@ private:
     TimeOrigin origin_{0};
     Problem problem_;
     double cost_left_out_ = 0;
+    bool is_hopeful_ = false;
 };
 
 }  // namespace wattpace::replan

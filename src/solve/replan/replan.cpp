@@ -4,9 +4,12 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 #include <set>
+#include <tuple>
 
 #include "model/id_index.hpp"
+#include "solve/option.hpp"
 #include "solve/replan/remainder.hpp"
 #include "solve/restated.hpp"
 #include "solve/steady.hpp"
@@ -88,6 +91,34 @@ double bound_of_whole(const Result& rest, const CheckReport& whole, double cost_
     return whole.cost - (rest.cost - rest.lower_bound) - unexplained;
 }
 
+/// One solve of what is left.
+struct Attempt {
+    Result result;
+    Remainder::Restored restored;
+    CheckReport whole;
+
+    /// A plan that can be carried out, then a cheaper one.
+    [[nodiscard]] auto rank() const {
+        return std::tuple(!is_feasible(result.status), !restored.warnings.empty(), whole.violations.size(), whole.cost);
+    }
+};
+
+Attempt attempt(const Problem& problem, const Past& past, const Remainder& remainder, Options options,
+                const SolveNear& solve) {
+    const Schedule old = remainder.inward(past.old.schedule);
+    options.keep_until.reset();
+    options.keep_until_date.clear();
+    options.certificate = false;
+    options.initial = start_from(remainder.problem(), old, remainder.holds(), remainder.inward(past.old.powered));
+    options.on_progress = with_cost_added(options.on_progress, remainder.cost_left_out());
+    if (remainder.is_hopeful() && std::isfinite(time_limit_of(options)))
+        options.time_limit = time_limit_of(options) / 2;
+    Result result = solve(remainder.problem(), options, old);
+    Remainder::Restored restored = remainder.outward(result);
+    CheckReport whole = check(problem, restored.plan);
+    return {std::move(result), std::move(restored), std::move(whole)};
+}
+
 }  // namespace
 
 std::optional<double> keep_until_of(const Problem& problem, const Options& options) {
@@ -112,17 +143,8 @@ Result solve_the_rest(const Problem& problem, const Options& options, double kee
     validate(problem);
     const Past past(problem, *options.initial, keep_until);
     const Remainder remainder(problem, past);
-    const Schedule old = remainder.inward(past.old.schedule);
-    Options inner = options;
-    inner.keep_until.reset();
-    inner.keep_until_date.clear();
-    inner.certificate = false;
-    inner.initial = start_from(remainder.problem(), old, remainder.holds(), remainder.inward(past.old.powered));
-    inner.on_progress = with_cost_added(options.on_progress, remainder.cost_left_out());
-    Result result = solve(remainder.problem(), inner, old);
-
-    const Remainder::Restored restored = remainder.outward(result);
-    CheckReport whole = check(problem, restored.plan);
+    Attempt best = attempt(problem, past, remainder, options, solve);
+    auto& [result, restored, whole] = best;
     const double bound = is_feasible(result.status)
                              ? bound_of_whole(result, whole, remainder.cost_left_out(), restored.is_as_solved)
                              : result.lower_bound + remainder.cost_left_out();
@@ -130,6 +152,15 @@ Result solve_the_rest(const Problem& problem, const Options& options, double kee
     assert(!is_feasible(result.status) || !past.kept.powered.empty() || !restored.is_as_solved ||
            std::abs(whole.cost - result.cost - remainder.cost_left_out()) <=
                1e-5 * (1 + std::abs(whole.cost) + std::abs(result.cost)));
+    if (remainder.is_hopeful() && is_feasible(result.status) && !restored.is_as_solved) {
+        Options unreported = options;
+        unreported.on_progress = nullptr;
+        Attempt patient = attempt(problem, past, Remainder(problem, past, true), std::move(unreported), solve);
+        if (patient.rank() < best.rank()) {
+            restored = std::move(patient.restored);
+            whole = std::move(patient.whole);
+        }
+    }
     warn_of(is_feasible(result.status) ? whole.violations : past.kept.violations, result);
     result.warnings.insert(result.warnings.end(), restored.warnings.begin(), restored.warnings.end());
     if (!is_feasible(result.status) && !result.schedule.empty()) {
@@ -148,7 +179,7 @@ Result solve_the_rest(const Problem& problem, const Options& options, double kee
     const bool is_still_a_plan = past.old.violations.size() == past.kept.violations.size();
     result.initial_cost = is_still_a_plan ? std::optional(past.old.cost) : std::nullopt;
     result.moved = count_moved(past.old.schedule, result.schedule);
-    return result;
+    return std::move(result);
 }
 
 }  // namespace wattpace::replan
