@@ -175,6 +175,42 @@ TEST(MemeticWalker, FindsTheBestOrderWithSetUps) {
     }
 }
 
+TEST(HeadSearch, FitsTheJobsOnTimeExactlyWhenSomeOrderDoes) {
+    RandomNumberGenerator rng(1);
+    int fitted = 0;
+    for (int trial = 0; trial < 40; ++trial) {
+        Problem problem;
+        for (int job = 0; job < 6; ++job) {
+            problem.jobs.push_back(
+                {.work = 1 + rng.below(5), .due = 15 + rng.below(30), .family = std::to_string(job)});
+            for (int from = 0; from < 6; ++from)
+                problem.setups.push_back(
+                    {std::to_string(job), 1.0 * rng.below(6), from == job ? "" : std::to_string(from)});
+        }
+        const Instance instance(problem);
+        const search::SetupOrder order(instance);
+        // When the last job can start; infinite if another is late.
+        const auto length_of = [&](const std::vector<int>& jobs) {
+            double time = 0;
+            for (int place = 1; place < 6; ++place) {
+                time += order.setup(jobs[place - 1], jobs[place]) + order.duration(jobs[place]);
+                if (order.delay(jobs[place]).cost(time) > 0) return infinity;
+            }
+            return time + order.setup(jobs[5], jobs[6]);
+        };
+        std::vector<int> jobs{0, 1, 2, 3, 4, 5, 6};
+        double shortest = length_of(jobs);
+        while (std::next_permutation(jobs.begin() + 1, jobs.end() - 1)) shortest = std::min(shortest, length_of(jobs));
+        if (shortest == infinity) continue;
+        search::HeadSearch search(order, rng);
+        EXPECT_FALSE(search.fit(jobs, shortest - 1, 1'000'000));
+        ASSERT_TRUE(search.fit(jobs, shortest, 1'000'000));
+        EXPECT_EQ(length_of(jobs), shortest);
+        ++fitted;
+    }
+    EXPECT_GT(fitted, 30);
+}
+
 TEST(AssignmentWalker, FindsTheBestAssignmentToUnrelatedMachines) {
     RandomNumberGenerator rng(1);
     for (int trial = 0; trial < 10; ++trial) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <functional>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -21,6 +22,12 @@ constexpr int jobs_for_a_differing_joint = 6;
 /// One child in so many has a few jobs in a row reversed, which brings in joints that no member has.
 constexpr int children_for_a_mutation = 5;
 constexpr int longest_reversal = 10;
+/// So many members may have the same late jobs. The best set of them is seldom the one that is easiest to order.
+constexpr int members_of_a_niche = 3;
+/// After so many children for each member with no new best, a HeadSearch gets this share of the work, in short runs.
+constexpr int children_before_heads = 2;
+constexpr double share_of_heads = 0.4;
+constexpr Work work_of_a_head = 300'000;
 
 }  // namespace
 
@@ -33,7 +40,12 @@ bool MemeticWalker::supports(const Instance& instance) {
 }
 
 MemeticWalker::MemeticWalker(const Instance& instance, RandomNumberGenerator& rng, const Timetable& start)
-    : instance_(&instance), rng_(&rng), order_(instance), first_order_{0}, population_size_(first_population) {
+    : instance_(&instance),
+      rng_(&rng),
+      order_(instance),
+      head_search_(order_, rng),
+      first_order_{0},
+      population_size_(first_population) {
     MemeticWalker::adopt(start);
     for (const int job : order_of(instance, start)) first_order_.push_back(job + 1);
 }
@@ -76,10 +88,16 @@ void MemeticWalker::cross(const Member& mother, const Member& father) {
     }
 }
 
-/// The order takes the place of its rival if it has one, and else of the worst member, if it is better than that.
+/// The order takes the place of its rival if it has one, and else of the worst of its crowded niche or of all, if it is
+/// better than that.
 void MemeticWalker::admit() {
     const auto jobs = order_.jobs();
     Member child{{jobs.begin(), jobs.end()}, std::vector<int>(jobs.size()), order_.cost()};
+    while (child.head < instance_->size() && !order_.costs_something(child.head + 1)) ++child.head;
+    for (int place = 1; place <= instance_->size(); ++place) {
+        if (order_.costs_something(place))
+            child.niche += RandomNumberGenerator(jobs[place]).below(std::numeric_limits<int>::max());
+    }
     for (std::size_t cut = 0; cut + 1 < jobs.size(); ++cut) child.successors[jobs[cut]] = jobs[cut + 1];
     const auto distance = [&](const Member& member) {
         if (member.cost == child.cost) return 0;
@@ -89,11 +107,16 @@ void MemeticWalker::admit() {
     work_ += std::ssize(jobs) * (4 + std::ssize(population_) / 4);
     auto rival = std::ranges::min_element(population_, {}, distance);
     if (rival == population_.end() || distance(*rival) > instance_->size() / jobs_for_a_differing_joint) {
+        const auto is_kin = [&](const Member& member) { return member.niche == child.niche; };
+        const bool is_crowded =
+            has_long_head(child) && std::ranges::count_if(population_, is_kin) >= members_of_a_niche;
         if (std::ssize(population_) < population_size_) {
             population_.push_back(std::move(child));
             return;
         }
-        rival = std::ranges::max_element(population_, {}, &Member::cost);
+        rival = std::ranges::max_element(population_, {}, [&](const Member& member) {
+            return std::pair(is_crowded && is_kin(member), member.cost);
+        });
     }
     if (child.cost <= rival->cost) *rival = std::move(child);
 }
@@ -112,23 +135,39 @@ void MemeticWalker::note_record() {
     best_.consider(*instance_, list_schedule(*instance_, order, runs));
 }
 
+bool MemeticWalker::is_time_for_a_head(const Member& member) const {
+    return has_long_head(member) && member.head < instance_->size() &&
+           fruitless_children_ > children_before_heads * population_size_ &&
+           static_cast<double>(work_on_heads_) < share_of_heads * static_cast<double>(work());
+}
+
+/// Keeps the member's jobs from its first late one on, and looks for an order of the others that makes it the best.
+bool MemeticWalker::shorten_head(const Member& member) {
+    const Work before = work();
+    const int front = member.head + 1;
+    order_.assign(member.jobs);
+    std::vector<int> jobs = member.jobs;
+    const bool fits = head_search_.fit(std::span(jobs).first(front + 1), order_.start_to_beat(front, best_delay_cost_),
+                                       work_of_a_head);
+    work_on_heads_ += work() - before;
+    if (!fits) return false;
+    order_.assign(jobs);
+    order_.wake_all();
+
+    return true;
+}
+
 void MemeticWalker::descend(Work until, const Budget& budget) {
     while (work() < until && !budget.expired()) {
-        double worst = infinity;
         if (std::ssize(population_) < population_size_) {
             draw_order();
+        } else if (const int mother = rng_->below(population_size_); is_time_for_a_head(population_[mother])) {
+            if (!shorten_head(population_[mother])) continue;
         } else {
-            const int mother = rng_->below(population_size_);
             cross(population_[mother],
                   population_[(mother + 1 + rng_->below(population_size_ - 1)) % population_size_]);
-            worst = std::ranges::max_element(population_, {}, &Member::cost)->cost;
         }
-        // A move shifts jobs far from its joints, so an order that may be kept is looked over in full.
         order_.descend();
-        while (order_.cost() <= worst) {
-            order_.wake_all();
-            if (!order_.descend()) break;
-        }
         note_record();
         admit();
         if (fruitless_children_ < patience_of_a_member * population_size_) continue;

@@ -4,7 +4,7 @@
 
 #include "base/random.hpp"
 #include "search/sequence/walker.hpp"
-#include "search/tailored/setup_order.hpp"
+#include "search/tailored/head_search.hpp"
 
 namespace wattpace::search {
 
@@ -20,7 +20,7 @@ public:
     void adopt(const Timetable& timetable) override;
     [[nodiscard]] Score score() const override { return best_.score; }
     [[nodiscard]] Timetable timetable() const override { return best_.timetable; }
-    [[nodiscard]] Work work() const override { return work_ + order_.work(); }
+    [[nodiscard]] Work work() const override { return work_ + order_.work() + head_search_.work(); }
     [[nodiscard]] int smallest_part() const override { return instance_->size(); }
     [[nodiscard]] int largest_part() const override { return instance_->size(); }
 
@@ -38,16 +38,22 @@ private:
         std::vector<int> jobs;
         std::vector<int> successors;  ///< By job.
         double cost;
+        int head = 0;            ///< The jobs before its first late one.
+        std::int64_t niche = 0;  ///< A hash of the set of its late jobs.
     };
 
     void draw_order();
     void cross(const Member& mother, const Member& father);
     void admit();
     void note_record();
+    [[nodiscard]] bool has_long_head(const Member& member) const { return 2 * member.head > instance_->size(); }
+    [[nodiscard]] bool is_time_for_a_head(const Member& member) const;
+    bool shorten_head(const Member& member);
 
     const Instance* instance_;
     RandomNumberGenerator* rng_;
     SetupOrder order_;
+    HeadSearch head_search_;
     Best best_;
     double best_delay_cost_ = infinity;
     std::vector<int> first_order_;  ///< The start's, until it has joined the population.
@@ -56,6 +62,7 @@ private:
     double population_best_ = infinity;
     int fruitless_children_ = 0;
     Work work_ = 0;
+    Work work_on_heads_ = 0;
 };
 
 }  // namespace wattpace::search

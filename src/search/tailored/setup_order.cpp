@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <cassert>
+#include <cmath>
 
 namespace wattpace::search {
 namespace {
 
 /// Each of the three new joints of an exchange may add this share of the mean set-up. A move of several jobs that adds
 /// more seldom gains, and leaving these out makes a descent about twice as fast.
-constexpr double tolerated_share_of_a_setup = 0.05;
+constexpr double tolerated_share_of_a_setup = 0.08;
 /// It bounds a scan where many set-ups are the same.
 constexpr int most_successors = 20;
 
@@ -26,6 +27,7 @@ SetupOrder::SetupOrder(const Instance& instance)
       ends_(size_ + 1),
       lateness_(size_ + 1),
       weights_(size_ + 1),
+      most_lateness_(size_ + 1, -infinity),
       costs_(size_ + 1),
       late_weights_(size_ + 1) {
     const Setups& setups = instance.plant().setups();
@@ -43,6 +45,8 @@ SetupOrder::SetupOrder(const Instance& instance)
         for (int after = 0; after <= size_; ++after) {
             setups_.push_back(setups.between(0, family(before), family(after)).duration);
             tolerated_setup_ += tolerated_share_of_a_setup * setups_.back() / size_ / (size_ + 1);
+            has_whole_times_ = has_whole_times_ && setups_.back() == std::floor(setups_.back()) &&
+                               durations_[after] == std::floor(durations_[after]);
             if (after != before) all.push_back({setups_.back(), after});
         }
         std::ranges::stable_sort(all, {}, &Successor::setup);
@@ -64,6 +68,7 @@ void SetupOrder::retime(int first) {
         ends_[place] = starts_[place] + durations_[job];
         lateness_[place] = ends_[place] - delay.due;
         weights_[place] = delay.weight;
+        most_lateness_[place] = std::max(most_lateness_[place - 1], delay.weight > 0 ? lateness_[place] : -infinity);
         costs_[place] = costs_[place - 1] + delay.cost(ends_[place]);
         late_weights_[place] = late_weights_[place - 1] + (lateness_[place] > 0 ? delay.weight : 0);
     }
@@ -77,22 +82,36 @@ void SetupOrder::wake_all() { std::ranges::fill(awake_, 1); }
 
 double SetupOrder::change(int from, int to, double shift) {
     double cost = 0;
-    for (int place = from + 1; place <= to; ++place) cost += weights_[place] * std::max(0.0, lateness_[place] + shift);
-    work_ += (to - from) / 4;
+    // The jobs at the front are on time, and stay so.
+    const double harmless = -std::max(0.0, shift);
+    int place = to;
+    for (; place > from && most_lateness_[place] > harmless; --place) {
+        const double lateness = lateness_[place] + shift;
+        cost += weights_[place] * (lateness + std::abs(lateness)) / 2;
+    }
+    work_ += (to - place) / 4;
     return cost - (costs_[to] - costs_[from]);
 }
 
-/// The jobs between the first two cuts trade places with those between the last two.
-bool SetupOrder::try_exchange(int first, int middle, int last) {
-    work_ += 2;
-    const double pull = shift_after(first, 0, middle);
-    const double push = shift_after(last, pull, first);
-    const double rest = shift_after(middle, push, last);
+double SetupOrder::start_to_beat(int place, double cost) {
+    constexpr int halvings = 40;
+    double early = -starts_[place];
+    double late = ends_[size_];
+    for (int round = 0; round < halvings; ++round) {
+        const double shift = (early + late) / 2;
+        (costs_[size_] - costs_[place - 1] + change(place - 1, size_, shift) < cost - size_ * least_gain_ ? early
+                                                                                                          : late) =
+            shift;
+    }
+    return has_whole_times_ ? std::floor(starts_[place] + early) : starts_[place] + early;
+}
+
+bool SetupOrder::try_exactly(const Exchange& exchange) {
+    const auto [first, middle, last, pull, push, rest] = exchange;
     double pulled = least_change(middle, last, pull);
     double pushed = least_change(first, middle, push);
     double after = least_change(last, size_, rest);
     const auto gains = [&] { return pulled + pushed + after < -least_gain_; };
-    if (!gains()) return false;
     const bool few_pushed = middle - first < last - middle;
     for (const bool pushing : {few_pushed, !few_pushed}) {
         (pushing ? pushed : pulled) = pushing ? change(first, middle, push) : change(middle, last, pull);
@@ -161,10 +180,20 @@ bool SetupOrder::try_cheap_setups(int cut) {
 
 /// The job after the cut goes anywhere later, or if it is late anywhere earlier, whatever the set-ups.
 bool SetupOrder::try_one_job(int cut) {
+    if (cut == size_) return false;
+    const double pull = shift_after(cut, 0, cut + 1);
     for (int last = cut + 2; last <= size_; ++last) {
-        if (try_exchange(cut, cut + 1, last)) return true;
+        const double push = shift_after(last, pull, cut);
+        const Exchange exchange{cut, cut + 1, last, pull, push, shift_after(cut + 1, push, last)};
+        const double own = delays_[jobs_[cut + 1]].cost(ends_[cut + 1] + push) - (costs_[cut + 1] - costs_[cut]);
+        work_ += 2;
+        if (own + least_change(cut + 1, last, pull) + least_change(last, size_, exchange.rest) < -least_gain_ &&
+            try_exactly(exchange))
+            return true;
+        // A later place would seldom make up for what the job itself loses here.
+        if (own + least_change(cut + 1, size_, std::min(0.0, pull)) > 0) break;
     }
-    if (cut == size_ || lateness_[cut + 1] <= 0) return false;
+    if (lateness_[cut + 1] <= 0) return false;
     for (int first = cut - 1; first >= 0; --first) {
         if (try_exchange(first, cut, cut + 1) || (first + 1 < cut && try_swap(first, cut))) return true;
     }
