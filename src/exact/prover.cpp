@@ -2,15 +2,27 @@
 
 #include <algorithm>
 
+#include "exact/backward/backward_beam.hpp"
 #include "exact/implied_order.hpp"
 #include "exact/list_beam.hpp"
 #include "exact/sequence_beam.hpp"
 
 namespace wattpace {
+namespace {
+
+/// The forward beam proves small problems sooner, and those with no due dates by rules of its own.
+std::optional<double> backward_step(const Instance& instance) {
+    const int most_forward = instance.objective() == Objective::tardiness ? 16 : 50;
+    return instance.size() > most_forward ? backward::BackwardModel::step_for(instance) : std::nullopt;
+}
+
+}  // namespace
+
 bool Prover::applies(const Instance& instance) {
     // Past these sizes even the narrowest pass takes longer than its bound is worth.
     constexpr int most_on_one_machine = 1000;
     constexpr int most_on_several = 50;
+    if (backward_step(instance)) return true;
     if (instance.size() > (instance.machines() == 1 ? most_on_one_machine : most_on_several)) return false;
     return SequenceBeam::supports(instance) || ListBeam::supports(instance);
 }
@@ -33,7 +45,9 @@ bool Prover::step(const Prices& prices, double price_bound, const Timetable& bes
             return false;
         }
         polygons_.tighten(best);
-        if (!SequenceBeam::supports(*instance_)) {
+        if (const auto step = backward_step(*instance_)) {
+            beam_ = std::make_unique<backward::BackwardBeam>(*instance_, *step, *lookahead_, width_);
+        } else if (!SequenceBeam::supports(*instance_)) {
             beam_ = std::make_unique<ListBeam>(*instance_, *lookahead_, width_);
         } else {
             beam_ = std::make_unique<SequenceBeam>(*instance_, order_, polygons_, *lookahead_, width_);
@@ -63,7 +77,9 @@ void Prover::end_pass() {
         // The earlier passes then add up to a third of the last.
         constexpr std::size_t widening = 4;
         width_ *= widening;
-        exhausted_ = width_ > widest || width_ * instance_->size() > most_labels;
+        // The backward beam's labels are several times smaller and quicker.
+        const std::size_t size = backward_step(*instance_) ? width_ / widening : width_;
+        exhausted_ = size > widest || size * instance_->size() > most_labels;
     } else {
         exhausted_ = !tightened;
     }
