@@ -49,6 +49,7 @@ Task::Task(const Request& request, std::string path) : request_(request), path_(
     remarks_ = told.remarks;
     // Time spent waiting for a pipe is not ours, and does not count against the limit.
     reading_seconds_ = from_files ? clock.elapsed() : static_cast<double>(std::clock() - ticks) / CLOCKS_PER_SEC;
+    if (request.problems.size() == 1) starting_seconds_ = static_cast<double>(ticks) / CLOCKS_PER_SEC;
 }
 
 template <class Work>
@@ -57,7 +58,7 @@ auto Task::run(const Work& work) const {
     options.initial = plan_;
     options.stop = &catch_interrupts();
     if (const double limit = time_limit_of(options); std::isfinite(limit)) {
-        options.time_limit = std::max(0.0, limit - (1 + writing_share) * reading_seconds_);
+        options.time_limit = std::max(0.0, limit - starting_seconds_ - (1 + writing_share) * reading_seconds_);
     }
     ProgressLine line;
     if (!request_.quiet && ProgressLine::possible()) {

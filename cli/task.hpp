@@ -34,6 +34,7 @@ private:
     Problem problem_;
     std::optional<Plan> plan_;
     Remarks remarks_;
+    double starting_seconds_ = 0;  ///< Of the process, before it came to read.
     double reading_seconds_ = 0;
 };
 

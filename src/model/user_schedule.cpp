@@ -26,9 +26,11 @@ Part part_of(const Instance& instance, int job, const Way& way, int pace, double
 }  // namespace
 
 Schedule to_schedule(const Instance& instance, const Solution& solution, std::span<const double> setups) {
-    Schedule schedule;
-    schedule.reserve(solution.timetable.size());
-    for (const int job : order_of(instance, solution.timetable)) {
+    // Going by position reads the many arrays in order, and only the writes are scattered.
+    std::vector<int> places(solution.timetable.size());
+    for (int place = 0; const int job : order_of(instance, solution.timetable)) places[job] = place++;
+    Schedule schedule(places.size());
+    for (int job = 0; job < std::ssize(places); ++job) {
         const Placement& placed = solution.timetable[job];
         const Run& run = placed.run;
         const RunTiming timing(instance, job, placed);
@@ -46,7 +48,7 @@ Schedule to_schedule(const Instance& instance, const Solution& solution, std::sp
             entry.machine = entry.machines[0];
         }
         if (!setups.empty()) entry.setup = setups[job];
-        schedule.push_back(std::move(entry));
+        schedule[places[job]] = std::move(entry);
     }
     return schedule;
 }

@@ -167,6 +167,9 @@ std::string settings_json(const Problem& problem) {
 
 std::string result_json(const Problem& problem, const Result& result) {
     std::string out;
+    // Growing a long text would copy it, and hold it twice. Pages that are never written take no memory.
+    constexpr std::size_t bytes_of_an_entry = 256;
+    out.reserve(bytes_of_an_entry * result.schedule.size());
     JsonObject object(out, true);
     object.add("format", format_version);
     add_figures(object, result);

@@ -62,14 +62,15 @@ public:
     void forget_prices() { prices_.emplace(evaluator_, guessed_time_prices(*instance_)); }
 
     template <class Rule>
-    void apply(Rule rule, int rounds) {
-        for (double previous = infinity; rounds > 0 && (cheapest_.timetable().empty() || !budget_->expired());
-             --rounds) {
+    void apply(Rule rule, int rounds, const Budget& slice) {
+        for (double previous = infinity; rounds > 0 && (cheapest_.timetable().empty() || !slice.expired()); --rounds) {
             const std::vector<Run> runs = prices_->runs(machines_);
             const std::vector<int> order = search::eager_order(*instance_, runs, rule(*instance_, runs));
             const Timetable timetable = schedule(order, runs);
             cheapest_.consider(timetable);
-            if (rounds == 1 || std::exchange(previous, cheapest_.last_cost()) == cheapest_.last_cost()) return;
+            if (rounds == 1 || slice.expired() ||
+                std::exchange(previous, cheapest_.last_cost()) == cheapest_.last_cost())
+                return;
             prices_->observe(timetable, order, marginal_weights(*instance_, runs, order));
             if (!machines_.empty()) machines_ = search::machines_of(timetable);
         }
@@ -141,20 +142,23 @@ Timetable dispatch(const Instance& instance, const Budget& budget) {
     const bool has_due_dates = instance.objective() == Objective::tardiness;
     const int rules = has_due_dates ? 2 : 1;
     const int rounds = std::clamp(jobs_in_all_rounds / rules / instance.size(), 2, most_rounds);
+    // Both the bound and the search wait for it, and they soon do better than more rounds would.
+    constexpr double share_of_the_time = 0.05;
+    const Budget slice = budget.slice(share_of_the_time * budget.remaining());
     Dispatcher dispatcher(instance, budget);
-    if (has_due_dates) {
-        dispatcher.forget_prices();
-        dispatcher.apply(search::backward_keys, rounds);
-    }
     dispatcher.forget_prices();
-    dispatcher.apply(search::ratio_keys, rounds);
+    if (has_due_dates) {
+        dispatcher.apply(search::backward_keys, rounds, slice.slice(slice.remaining() / 2));
+        dispatcher.forget_prices();
+    }
+    dispatcher.apply(search::ratio_keys, rounds, slice);
 
     const std::size_t arcs = instance.precedence().arcs().size();
     if (!has_due_dates && arcs > 0 && arcs + instance.size() <= most_arcs_to_cut) {
         const auto rule = [&](const Instance& same, std::span<const Run> runs) {
             return search::sidney_keys(same, runs, budget);
         };
-        dispatcher.apply(rule, rounds_with_cuts);
+        dispatcher.apply(rule, rounds_with_cuts, budget.slice(share_of_the_time * budget.remaining()));
     }
     return dispatcher.finish();
 }

@@ -8,6 +8,7 @@
 #include "search/construct/cheapest.hpp"
 #include "search/construct/priority.hpp"
 #include "search/construct/repair.hpp"
+#include "search/sequence/score.hpp"
 #include "search/speeds/fit.hpp"
 #include "search/speeds/pacing.hpp"
 
@@ -89,8 +90,8 @@ public:
         return waits;
     }
 
-    /// The best timetable, with other machines, batches and speeds where they are better.
-    Timetable finish(const Budget& budget) {
+    /// The best timetable, with other machines, batches and speeds where they are better. It may miss latest ends.
+    Timetable finish(bool keeps_speeds, const Budget& budget) {
         for (const double balance : {1.0, search::usual_balance * search::usual_balance}) {
             if (search::has_pools(*instance_) && !budget.expired() &&
                 cheapest_.consider(schedule(order_, waits_, balance)))
@@ -98,13 +99,8 @@ public:
         }
         const auto batch = [&](const std::vector<int>& order) { return attempt(order, waits_); };
         search::try_batches(*instance_, cheapest_.timetable(), batch, budget);
-        choose_speeds(budget);
-        Timetable timetable = search::meet_latest_ends(evaluator_, cheapest_.take(), budget);
-        if (instance_->size() <= most_to_refit && !budget.expired()) {
-            RandomNumberGenerator rng(0);
-            search::refit_machines(evaluator_, timetable, refit_work_of_a_job * instance_->size(), rng, budget);
-        }
-        return timetable;
+        if (!keeps_speeds) choose_speeds(budget);
+        return cheapest_.take();
     }
 
 private:
@@ -172,11 +168,15 @@ private:
     std::vector<double> waits_;
 };
 
-}  // namespace
+struct Aims {
+    std::span<const double> starts;
+    std::span<const double> durations;
+    std::span<const int> groups;
+    std::span<const double> time_prices;
+};
 
-Timetable follow(const Instance& instance, std::span<const double> starts, std::span<const double> durations,
-                 const Budget& budget, std::span<const int> groups, std::span<const double> time_prices) {
-    if (instance.size() == 0) return {};
+Timetable unrepaired(const Instance& instance, const Aims& aims, bool keeps_speeds, const Budget& budget) {
+    const auto [starts, durations, groups, time_prices] = aims;
     std::vector<int> order = instance.precedence().order_by(starts);
     Follower follower(instance, starts, groups, time_prices);
     follower.round_durations(order, durations);
@@ -202,7 +202,52 @@ Timetable follow(const Instance& instance, std::span<const double> starts, std::
         keys = search::anchored_keys(instance, follower.runs(), starts);
         follower.attempt(search::eager_order(instance, follower.runs(), keys), {});
     }
-    return follower.finish(budget);
+    return follower.finish(keeps_speeds, budget);
+}
+
+/// A timetable that falls behind the relaxation misses latest ends. Mending that job by job can cost far more than to
+/// run all jobs a little faster, and to put those with a deadline a little sooner.
+Timetable in_time(const CostEvaluator& evaluator, const Aims& aims, const Budget& budget) {
+    constexpr double fair_cost_of_mending = 0.01;
+    // Of the timetable's length, for each unit of haste.
+    constexpr double lead = 0.25;
+    const Instance& instance = evaluator.instance();
+    const double length = std::ranges::max(aims.starts) - std::ranges::min(aims.starts);
+    std::vector<double> starts(aims.starts.begin(), aims.starts.end());
+    std::vector<double> durations(aims.durations.begin(), aims.durations.end());
+    search::Best best;
+    for (const double haste : {0.0, 0.004, 0.012, 0.04, 0.12}) {
+        for (int job = 0; haste > 0 && job < instance.size(); ++job) {
+            durations[job] = (1 - haste) * aims.durations[job];
+            const double latest = instance.deadline(job) - durations[job];
+            const double margin = std::min(lead * haste * length, (latest - instance.earliest_start(job)) / 3);
+            starts[job] = std::min(aims.starts[job], latest - margin);
+        }
+        Timetable timetable =
+            unrepaired(instance, {starts, durations, aims.groups, aims.time_prices}, haste > 0, budget);
+        const double before = costs_of(instance, timetable).total();
+        best.consider(instance, search::meet_latest_ends(evaluator, std::move(timetable), budget));
+        const bool is_mended =
+            best.score.violation == 0 && relative_gap(best.score.cost, before) < fair_cost_of_mending;
+        if (is_mended || budget.expired() || !search::has_choices(instance)) break;
+    }
+    return std::move(best.timetable);
+}
+
+}  // namespace
+
+Timetable follow(const Instance& instance, std::span<const double> starts, std::span<const double> durations,
+                 const Budget& budget, std::span<const int> groups, std::span<const double> time_prices) {
+    if (instance.size() == 0) return {};
+    const CostEvaluator evaluator(instance);
+    Timetable timetable = instance.has(Feature::latest_end)
+                              ? in_time(evaluator, {starts, durations, groups, time_prices}, budget)
+                              : unrepaired(instance, {starts, durations, groups, time_prices}, false, budget);
+    if (instance.size() <= most_to_refit && !budget.expired()) {
+        RandomNumberGenerator rng(0);
+        search::refit_machines(evaluator, timetable, refit_work_of_a_job * instance.size(), rng, budget);
+    }
+    return timetable;
 }
 
 }  // namespace wattpace

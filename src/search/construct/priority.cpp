@@ -16,6 +16,34 @@ namespace {
 using Keyed = std::pair<double, int>;
 using LeastFirst = std::priority_queue<Keyed, std::vector<Keyed>, std::greater<>>;
 
+/// A heap for which most entries come before the first is taken. Those are sorted, which is several times quicker.
+class SortedThenHeaped {
+public:
+    void push(double key, int job) {
+        if (is_open_) {
+            later_.emplace(key, job);
+        } else {
+            sorted_.emplace_back(key, job);
+        }
+    }
+    /// Call it once, before the first top().
+    void open() {
+        std::ranges::sort(sorted_, std::greater<>());
+        is_open_ = true;
+    }
+    [[nodiscard]] const Keyed& top() const { return is_next_sorted() ? sorted_.back() : later_.top(); }
+    void pop() { is_next_sorted() ? sorted_.pop_back() : later_.pop(); }
+
+private:
+    [[nodiscard]] bool is_next_sorted() const {
+        return later_.empty() || (!sorted_.empty() && sorted_.back() < later_.top());
+    }
+
+    std::vector<Keyed> sorted_;
+    LeastFirst later_;
+    bool is_open_ = false;
+};
+
 double duration_per_weight(double duration, double weight) {
     if (duration == 0) return 0;
     return weight > 0 ? duration / weight : infinity;
@@ -193,18 +221,20 @@ std::vector<double> backward_keys(const Instance& instance, std::span<const Run>
     for (const Run& run : runs) now += run.duration / instance.machines();
 
     // Both heaps hold every job that is free to go, and each skips those that the other gave out.
-    LeastFirst by_due;
-    LeastFirst by_ratio;
+    SortedThenHeaped by_due;
+    SortedThenHeaped by_ratio;
     const auto free = [&](int job) {
         const Delay& delay = instance.delay(job);
-        by_due.emplace(delay.weight > 0 ? -delay.due : -infinity, job);
-        by_ratio.emplace(-duration_per_weight(runs[job].duration, delay.weight), job);
+        by_due.push(delay.weight > 0 ? -delay.due : -infinity, job);
+        by_ratio.push(-duration_per_weight(runs[job].duration, delay.weight), job);
     };
     std::vector<std::size_t> waiting(runs.size());
     for (int job = 0; job < instance.size(); ++job) {
         waiting[job] = precedence.successors(job).size();
         if (waiting[job] == 0) free(job);
     }
+    by_due.open();
+    by_ratio.open();
     std::vector<double> keys(runs.size(), -1);
     for (int place = instance.size() - 1; place >= 0; --place) {
         while (keys[by_due.top().second] >= 0) by_due.pop();

@@ -15,6 +15,10 @@ constexpr int most_repair_rounds = 24;
 /// Speed costs more than an earlier place does, so a job must have missed this often before it is sped up.
 constexpr int misses_before_top_speed = 4;
 
+/// On several machines with arcs, jobs that go forward leave idle time, and misses can breed misses. The repair gives
+/// up once they have grown by this factor.
+constexpr double runaway = 30;
+
 class Repair {
 public:
     Repair(const CostEvaluator& evaluator, const Timetable& timetable)
@@ -70,9 +74,11 @@ Timetable meet_latest_ends(const CostEvaluator& evaluator, Timetable timetable, 
     Best best;
     best.consider(instance, timetable);
     Repair repair(evaluator, timetable);
+    const double first_violation = best.score.violation;
     for (int round = 0; round < most_repair_rounds && best.score.violation > 0 && !budget.expired(); ++round) {
         timetable = repair.next(timetable);
         best.consider(instance, timetable);
+        if (costs_of(instance, timetable).violation > runaway * first_violation) break;
     }
     return std::move(best.timetable);
 }
