@@ -22,8 +22,8 @@ void keep_better(Certificate certificate, Result& result) {
 /// Prices in continuous time, the paper's LP and the beam.
 class SequenceBounder final : public Bounder {
 public:
-    SequenceBounder(const Instance& instance, const Options& options)
-        : options_(&options), bounding_(instance, options) {}
+    SequenceBounder(const Instance& instance, const Options& options, bool with_beam)
+        : options_(&options), bounding_(instance, options, with_beam) {}
 
     void step(const Incumbent& incumbent, const Budget& budget) override { bounding_.step(incumbent, budget); }
     [[nodiscard]] bool can_use_all_threads() const override { return bounding_.can_use_all_threads(); }
@@ -32,10 +32,13 @@ public:
     }
     void settle(const Incumbent& incumbent, const Budget& budget) override { bounding_.settle(incumbent, budget); }
     [[nodiscard]] bool stalled() const override { return bounding_.stalled(); }
+    [[nodiscard]] bool spent() const override { return bounding_.stalled() && !bounding_.can_prove(); }
 
     [[nodiscard]] Findings take_findings() override {
         Bounding::Harvest harvest = bounding_.harvest();
-        Findings findings{.bound = harvest.bound, .relaxed = std::move(harvest.relaxed)};
+        Findings findings{.bound = harvest.bound,
+                          .relaxed = std::move(harvest.relaxed),
+                          .time_prices = std::move(harvest.time_prices)};
         for (Timetable& timetable : harvest.timetables) findings.solutions.push_back({std::move(timetable)});
         return findings;
     }
@@ -98,6 +101,7 @@ public:
         return prices_ && prices_->stalled() && (!can_prove() || prover_.stalled()) &&
                (!can_anchor() || anchors_->stalled());
     }
+    [[nodiscard]] bool spent() const override { return stalled() && !can_prove() && !can_anchor(); }
 
     void write_to(const Incumbent& incumbent, Result& result) const override {
         if (!options_->certificate || !incumbent.is_feasible()) return;
@@ -147,8 +151,7 @@ private:
         judged_ = prices_->duals()->model;
         is_provable_ =
             instance_->features().within(grid::GridProver::supported) && grid::TimeIndexed::applies(*judged_);
-        if (!anchors_ && !judged_->jobs().has_bands && anchors::AnchorSearch::applies(*instance_))
-            anchors_.emplace(*instance_, judged_->jobs());
+        if (!anchors_ && anchors::AnchorSearch::applies(*instance_)) anchors_.emplace(*instance_);
     }
 
     const Instance* instance_;
@@ -170,16 +173,31 @@ public:
     PathBounder(const Instance& instance, double step) : instance_(&instance), step_(step) {}
 
     void step(const Incumbent& incumbent, const Budget& budget) override {
-        if (!prover_) prover_.emplace(*instance_, step_, incumbent.best());
-        if (!prover_->done(incumbent.ceiling())) prover_->step(incumbent.cost(), incumbent.ceiling(), budget);
-        is_done_ = prover_->done(incumbent.ceiling());
+        if (!prover_) prover_.emplace(*instance_, step_);
+        const bool has_time =
+            static_cast<double>(prover_->size()) * paths::PathProver::seconds_for_an_end < budget.remaining();
+        if (const auto prices = std::exchange(time_prices_, nullptr); prices && has_time)
+            prover_->offer(*prices, incumbent.ceiling(), budget);
+        if (has_time && !prover_->done(incumbent.ceiling()))
+            prover_->step(incumbent.cost(), incumbent.ceiling(), budget);
+        is_done_ = !has_time || prover_->done(incumbent.ceiling());
+        is_far_ = instance_->size() * relative_gap(incumbent.cost(), prover_->bound()) > far_gap_of_all_jobs;
     }
+
+    /// The master raises prices on time much faster than paths raise those on jobs, so paths begin where it slows down.
+    void hear(const Findings& findings, const Incumbent& incumbent) override {
+        if (!findings.time_prices) return;
+        time_prices_ = findings.time_prices;
+        is_ready_ = is_ready_ || findings.bound - std::exchange(priced_bound_, findings.bound) <=
+                                     jobs_for_a_whole_gap / instance_->size() * (incumbent.cost() - findings.bound);
+    }
+    [[nodiscard]] bool is_ready() const override { return is_ready_; }
 
     void settle(const Incumbent& /*incumbent*/, const Budget& /*budget*/) override {}
     void write_to(const Incumbent& /*incumbent*/, Result& /*result*/) const override {}
     [[nodiscard]] bool stalled() const override { return is_done_; }
-    /// Its bound is behind at first, and is the one that ends in a proof.
-    [[nodiscard]] double share() const override { return is_done_ ? 1 : share_of_paths; }
+    /// Its bound is the one that ends in a proof. While that is far off, better prices on time may bring it nearer.
+    [[nodiscard]] double share() const override { return is_done_ || is_far_ ? share_while_far : share_of_paths; }
 
     [[nodiscard]] Findings take_findings() override {
         if (!prover_) return {};
@@ -189,11 +207,22 @@ public:
     }
 
 private:
-    static constexpr double share_of_paths = 24;
+    static constexpr double share_of_paths = 80;
+    static constexpr double share_while_far = 3;
+    /// The relative gap times the jobs.
+    static constexpr double far_gap_of_all_jobs = 5;
+    /// Paths begin once a stage gains less than the gap times this, over the jobs. Their passes slow down more with
+    /// size.
+    static constexpr double jobs_for_a_whole_gap = 100;
 
     const Instance* instance_;
     double step_;
     std::optional<paths::PathProver> prover_;
+    std::shared_ptr<const Prices> time_prices_;
+    double priced_bound_ = -infinity;
+
+    bool is_ready_ = false;
+    bool is_far_ = false;
     bool is_done_ = false;
 };
 
@@ -227,10 +256,15 @@ std::vector<std::unique_ptr<Bounder>> bounders_for(const Instance& instance, con
     if (instance.size() > 0 && instance.features().within(grid::GridBound::supported) &&
         (!has_sequences || !Search::supports(instance) || suits_a_grid(instance)))
         bounders.push_back(std::make_unique<GridBounder>(instance, options));
-    if (has_sequences || bounders.empty()) bounders.push_back(std::make_unique<SequenceBounder>(instance, options));
+
     // With no due dates to speak of, the beam's own rules do as well.
     const auto step =
         instance.objective() == Objective::tardiness ? paths::PathProver::step_for(instance) : std::nullopt;
+    // On more jobs, a beam would only take the time of the paths.
+    constexpr int most_jobs_for_both = 100;
+    if (has_sequences || bounders.empty())
+        bounders.push_back(
+            std::make_unique<SequenceBounder>(instance, options, !step || instance.size() <= most_jobs_for_both));
     if (step) bounders.push_back(std::make_unique<PathBounder>(instance, *step));
     return bounders;
 }

@@ -8,11 +8,11 @@
 
 namespace wattpace {
 
-Bounding::Bounding(const Instance& instance, const Options& options)
+Bounding::Bounding(const Instance& instance, const Options& options, bool with_beam)
     : instance_(&instance),
       options_(&options),
       priceable_(instance.size() > 0 && LagrangianBound::supports(instance)),
-      provable_(priceable_ && Prover::applies(instance)),
+      provable_(with_beam && priceable_ && Prover::applies(instance)),
       paper_tried_(!instance.features().within(basic_features)) {}
 
 void Bounding::step(const Incumbent& incumbent, const Budget& budget) {
@@ -53,7 +53,8 @@ void Bounding::settle_prices(const Incumbent& incumbent, const Budget& budget) {
     constexpr int most_stages = 20;
     const auto good_enough = [&] {
         return prices_->stalled() || prices_->stages_done() >= most_stages ||
-               relative_gap(incumbent.cost(), prices_->bound()) <= std::max(options_->gap, tolerance::lp);
+               relative_gap(incumbent.cost(), std::max(prices_->bound(), level_bound())) <=
+                   std::max(options_->gap, tolerance::lp);
     };
     while (!budget.expired() && !(prices_ && good_enough())) step_prices(incumbent, budget);
 }
@@ -65,23 +66,40 @@ bool Bounding::stalled() const {
 
 Certificate Bounding::certificate() const {
     if (!LagrangianBound::supports(*instance_)) return {.bound = -infinity};
+    if (levels_ && level_bound() > prices_->priced_bound())
+        return certificate_of(*instance_, prices_->arcs(), levels_->best_prices(), level_bound());
     return certificate_of(*instance_, prices_ ? &*prices_ : nullptr);
 }
 
 bool Bounding::can_use_all_threads() const {
     // A shorter pass is over within a round, while the searches run.
     constexpr int fewest_jobs = 50'000;
-    return instance_->size() >= fewest_jobs && prices_ && prices_->in_wide_pass() && !prices_->stalled();
+    if (instance_->size() < fewest_jobs || !prices_) return false;
+    return is_on_levels() ? levels_->in_wide_pass() : prices_->in_wide_pass() && !prices_->stalled();
 }
 
 void Bounding::step_prices(const Incumbent& incumbent, const Budget& budget, Workers* workers) {
     if (!prices_) {
         prices_.emplace(*instance_, incumbent.best());
+        if (levels::LevelRelaxation::suits(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost()))
+            levels_.emplace(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost());
+        return;
+    }
+    if (is_on_levels()) {
+        levels_->step(incumbent.cost(), budget, workers);
+        harvest_.bound = std::max(harvest_.bound, levels_->bound());
+        if (auto relaxed = levels_->take_relaxed_runs()) harvest_.relaxed = std::move(relaxed);
         return;
     }
     prices_->step(incumbent.best(), incumbent.cost(), budget, workers);
     harvest_.bound = std::max(harvest_.bound, prices_->bound());
-    if (auto relaxed = prices_->take_relaxed_runs()) harvest_.relaxed = std::move(relaxed);
+    // While the master is far behind the levels, its runs would only distract the search.
+    const bool is_near = level_bound() - prices_->bound() < std::abs(incumbent.cost() - level_bound());
+    auto relaxed = prices_->take_relaxed_runs();
+    if (!relaxed || !is_near) return;
+    harvest_.relaxed = std::move(relaxed);
+    if (prices_->arcs().size() == 0 && instance_->groups() == 1)
+        harvest_.time_prices = std::make_shared<const Prices>(prices_->best_prices());
 }
 
 void Bounding::step_prover(const Incumbent& incumbent, const Budget& budget) {

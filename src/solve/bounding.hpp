@@ -1,16 +1,18 @@
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "bound/dual/lagrangian_bound.hpp"
+#include "bound/levels/level_bound.hpp"
 #include "exact/prover.hpp"
 #include "solve/incumbent.hpp"
 
 namespace wattpace {
 
-/// All the work on bounds, in the order that pays: time prices, the paper's LP, then the exact method. Each is
-/// passed over if it does not support the instance.
+/// All the work on bounds, in the order that pays: time prices from levels and from the master, the paper's LP, then
+/// the exact method. Each is passed over if it does not support the instance.
 class Bounding {
 public:
     /// What has come of the steps since the last harvest.
@@ -18,10 +20,11 @@ public:
         double bound = -infinity;
         std::vector<Timetable> timetables{};
         std::optional<RelaxedRuns> relaxed{};
+        std::shared_ptr<const Prices> time_prices{};
     };
 
     /// Everything given must outlive it.
-    Bounding(const Instance& instance, const Options& options);
+    Bounding(const Instance& instance, const Options& options, bool with_beam = true);
 
     /// Only reads the incumbent, so searches may run meanwhile.
     void step(const Incumbent& incumbent, const Budget& budget);
@@ -37,14 +40,16 @@ public:
 
     /// The last steps gained little. step() keeps trying all the same.
     [[nodiscard]] bool stalled() const;
+    [[nodiscard]] bool can_prove() const { return provable_ && !(prover_ && prover_->exhausted()); }
     [[nodiscard]] const std::optional<LpSummary>& lp() const { return lp_; }
     [[nodiscard]] Certificate certificate() const;
 
 private:
+    [[nodiscard]] bool is_on_levels() const { return levels_ && !levels_->done(); }
+    [[nodiscard]] double level_bound() const { return levels_ ? levels_->bound() : -infinity; }
     void step_prover(const Incumbent& incumbent, const Budget& budget);
     void run_paper(const Budget& budget);
     [[nodiscard]] bool provers_turn();
-    [[nodiscard]] bool can_prove() const { return provable_ && !(prover_ && prover_->exhausted()); }
 
     const Instance* instance_;
     const Options* options_;
@@ -52,6 +57,7 @@ private:
     bool provable_;
     bool paper_tried_;  ///< Or passed over.
     std::optional<LagrangianBound> prices_;
+    std::optional<levels::LevelBound> levels_;
     std::optional<Prover> prover_;
     int stage_of_last_pass_ = 0;
     double gap_before_pass_ = infinity;

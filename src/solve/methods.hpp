@@ -16,6 +16,8 @@ struct Findings {
     std::vector<Solution> solutions{};
     std::optional<RelaxedRuns> relaxed{};
     std::shared_ptr<const grid::Guide> guide{};
+    /// At the end of a stage, where there are no arcs and one group.
+    std::shared_ptr<const Prices> time_prices{};
 
     std::shared_ptr<const grid::Duals> exact_duals{};  ///< Cold, and on slots for which there is an integer program.
 };
@@ -39,8 +41,14 @@ public:
     virtual void settle(const Incumbent& incumbent, const Budget& budget) = 0;
     /// What has come of the steps since the last call.
     [[nodiscard]] virtual Findings take_findings() = 0;
+    /// Takes note of another bounder's findings, or its own.
+    virtual void hear(const Findings& /*findings*/, const Incumbent& /*incumbent*/) {}
+    /// It has what it needs for a step. At least one bounder always has.
+    [[nodiscard]] virtual bool is_ready() const { return true; }
     /// The last steps gained little. step() keeps trying all the same.
     [[nodiscard]] virtual bool stalled() const = 0;
+    /// It has stalled, and has no exact method left that more time could finish.
+    [[nodiscard]] virtual bool spent() const { return stalled(); }
     /// Of its thread's time, beside the other bounders' 1.
     [[nodiscard]] virtual double share() const { return 1; }
     /// Adds what it has for the result: the LP's summary, and a certificate if that is wanted and is the best so far.
@@ -70,9 +78,10 @@ public:
 };
 
 /// Those that support the instance's features and suit its shape; at least one of each. The arguments must outlive
-/// them.
+/// them. `is_timed`: the outcome may depend on the clock.
 [[nodiscard]] std::vector<std::unique_ptr<Bounder>> bounders_for(const Instance& instance, const Options& options);
-[[nodiscard]] std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, std::uint64_t seed);
+[[nodiscard]] std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, std::uint64_t seed,
+                                                                   bool is_timed);
 
 /// Whether prices on slots, and the search that follows them, are worth their time beside the methods for sequences.
 [[nodiscard]] bool suits_a_grid(const Instance& instance);

@@ -16,13 +16,14 @@ namespace {
 /// Each searcher holds several copies of the schedule, so a huge problem is searched on fewer threads.
 constexpr int jobs_in_all_searches = 2'000'000;
 /// A round takes a tenth of the time so far, so that early gains pass on at once, within these limits in seconds.
-constexpr double shortest_round = 0.002;
+constexpr double shortest_round = 0.001;
 constexpr double longest_round = 0.05;
 constexpr double longest_round_for_a_job = 2e-6;
 /// With Options::iterations: the bounders' steps in a round.
 constexpr int counted_steps = 4;
-/// Bounders that have stalled get one round in this many.
+/// Bounders that have stalled get one round in this many, unless the search has too. Spent ones get fewer.
 constexpr int rounds_for_a_stalled_bound = 4;
+constexpr int rounds_for_a_spent_bound = 8;
 /// Once no schedule can meet the limits, the nearest miss is sought for this many more rounds.
 constexpr int rounds_for_a_nearest_miss = 40;
 
@@ -41,7 +42,8 @@ public:
           bounders_(bounders_for(instance, options), share_of_the_best_bounder) {
         const int count = std::clamp(jobs_in_all_searches / std::max(1, instance.size()), 1, workers_.size());
         for (int index = 0; index < count; ++index)
-            searches_.emplace_back(searchers_for(instance, options.seed * count + index), share_of_the_best_searcher);
+            searches_.emplace_back(searchers_for(instance, options.seed * count + index, !options.iterations),
+                                   share_of_the_best_searcher);
     }
 
     void run(Result& result) {
@@ -89,9 +91,15 @@ private:
             bounder.step_on_all(*incumbent_, *budget_, workers_);
     }
 
+    [[nodiscard]] bool is_a_round_for_bounds() {
+        if (incumbent_->proved()) return false;
+        if (std::ranges::all_of(bounders_.entries(), [](const auto& bounder) { return bounder.method->spent(); }))
+            return round_ % rounds_for_a_spent_bound == 0;
+        return !bounders_.stalled() || searches_.front().stalled() || round_ % rounds_for_a_stalled_bound == 0;
+    }
+
     void play_round() {
-        const bool bounds = !incumbent_->proved() && (!bounders_.stalled() || searches_.front().stalled() ||
-                                                      round_ % rounds_for_a_stalled_bound == 0);
+        const bool bounds = is_a_round_for_bounds();
         const int searches = std::clamp(workers_.size() - (bounds ? 1 : 0), 1, static_cast<int>(searches_.size()));
         const double seconds = std::clamp(budget_->elapsed() / 10, shortest_round,
                                           std::max(longest_round, longest_round_for_a_job * instance_->size()));
@@ -129,7 +137,7 @@ private:
     void bound(const Budget& slice) {
         const auto has_time = [&] { return !slice.expired() || searches_within_slice_ > 0; };
         for (int steps = 0; !budget_->expired() && (options_->iterations ? steps < counted_steps : has_time()); ++steps)
-            take_turn(bounders_, [](const Bounder&) { return true; });
+            take_turn(bounders_, [](const Bounder& bounder) { return bounder.is_ready(); });
     }
 
     void search(int index, double seconds, const std::atomic<bool>& bounding_busy) {
@@ -154,6 +162,7 @@ private:
             Findings findings = bounder.method->take_findings();
             if (findings.bound > incumbent_->bound()) bounders_.note_gain(bounder);
             incumbent_->raise_bound(findings.bound);
+            for (auto& other : bounders_.entries()) other.method->hear(findings, *incumbent_);
             for (Portfolio<Searcher>& search : searches_) {
                 for (auto& searcher : search.entries()) searcher.method->hear(findings, &search == searches_.data());
             }

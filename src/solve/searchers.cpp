@@ -16,7 +16,8 @@ namespace {
 /// Annealing and iterated local search on each machine's sequence.
 class SequenceSearcher final : public Searcher {
 public:
-    SequenceSearcher(const Instance& instance, std::uint64_t seed) : instance_(&instance), seed_(seed) {}
+    SequenceSearcher(const Instance& instance, std::uint64_t seed, bool is_timed)
+        : instance_(&instance), seed_(seed), is_timed_(is_timed) {}
 
     void step(const Incumbent& incumbent, const Budget& budget) override {
         if (!search_) search_.emplace(*instance_, incumbent.best(), seed_);
@@ -26,7 +27,10 @@ public:
             starts_.push_back(
                 follow(*instance_, relaxed->starts, relaxed->durations, budget, relaxed->groups, relaxed->time_prices));
         for (const Timetable& start : std::exchange(starts_, {})) search_->offer(start);
-        search_->step(budget);
+        // A round waits for the step, so the first ones are short: a proof may take only milliseconds.
+        constexpr double least_share = 0.15;
+        constexpr double seconds_to_full_steps = 0.1;
+        search_->step(budget, is_timed_ ? std::clamp(budget.elapsed() / seconds_to_full_steps, least_share, 1.0) : 1);
     }
 
     void hear(const Findings& findings, bool is_lead) override {
@@ -51,6 +55,7 @@ public:
 private:
     const Instance* instance_;
     std::uint64_t seed_;
+    bool is_timed_;
     std::optional<Search> search_;
     std::vector<Timetable> starts_;
     std::optional<RelaxedRuns> relaxed_;
@@ -146,7 +151,7 @@ private:
 
 }  // namespace
 
-std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, std::uint64_t seed) {
+std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, std::uint64_t seed, bool is_timed) {
     std::vector<std::unique_ptr<Searcher>> searchers;
     const bool has_sequences = Search::supports(instance);
     if (instance.size() > 0 && instance.features().within(search::ResourceSearch::supported) &&
@@ -155,7 +160,7 @@ std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, s
         if (instance.features().within(grid::GridProver::supported))
             searchers.push_back(std::make_unique<NeighbourhoodSearcher>(seed));
     }
-    if (has_sequences) searchers.push_back(std::make_unique<SequenceSearcher>(instance, seed));
+    if (has_sequences) searchers.push_back(std::make_unique<SequenceSearcher>(instance, seed, is_timed));
     return searchers;
 }
 

@@ -1,8 +1,11 @@
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 #include <random>
 
+#include "base/random.hpp"
+#include "bound/dual/knots.hpp"
 #include "exact/paths/path_prover.hpp"
 #include "support/brute_force.hpp"
 #include "support/property_seeds.hpp"
@@ -33,7 +36,8 @@ TEST(PathProver, FindsTheOptimumFromAPoorScheduleAndNeverBoundsAboveIt) {
         const Instance instance(problem);
         const double optimum = testing::brute_force(problem);
         const double ceiling = optimum + (seed % 7 == 0 ? 20 : 0.01);
-        paths::PathProver prover(instance, *paths::PathProver::step_for(instance), plain_timetable(instance));
+        paths::PathProver prover(instance, *paths::PathProver::step_for(instance));
+        prover.offer(first_prices(instance, plain_timetable(instance), 0), ceiling, {});
         while (!prover.done(ceiling)) {
             prover.step(ceiling, ceiling, {});
             ASSERT_LE(prover.bound(), testing::just_above(optimum));
@@ -42,6 +46,50 @@ TEST(PathProver, FindsTheOptimumFromAPoorScheduleAndNeverBoundsAboveIt) {
         EXPECT_NEAR(costs_of(instance, *prover.optimum()).total(), optimum, 1e-9);
         EXPECT_NEAR(prover.bound(), optimum, 1e-6);
     }
+}
+
+/// By dynamic programming over sets of jobs.
+double least_tardiness(const Problem& problem) {
+    std::vector<double> least(std::size_t{1} << problem.jobs.size(), infinity);
+    least[0] = 0;
+    for (std::size_t set = 1; set < least.size(); ++set) {
+        double end = 0;
+        for (std::size_t job = 0; job < problem.jobs.size(); ++job)
+            end += ((set >> job) & 1U) != 0 ? *problem.jobs[job].work : 0;
+        for (std::size_t job = 0; job < problem.jobs.size(); ++job) {
+            const Job& last = problem.jobs[job];
+            if (((set >> job) & 1U) != 0)
+                least[set] = std::min(
+                    least[set], least[set ^ (std::size_t{1} << job)] + last.weight * std::max(0.0, end - *last.due));
+        }
+    }
+    return least.back();
+}
+
+TEST(PathProver, KeepsABestOrderOfAPlainListThroughEveryRuleOnEveryInstructionSet) {
+    const auto targets = hwy::SupportedAndGeneratedTargets();
+    for (int seed = 0; seed < testing::seeds(300); ++seed) {
+        SCOPED_TRACE(seed);
+        hwy::SetSupportedTargetsForTest(targets[seed % targets.size()]);
+        RandomNumberGenerator rng(seed);
+        const int longest = 3 + rng.below(20);
+        const int first_due = rng.below(4 * longest);
+        const int spread = 1 + rng.below(5 * longest);
+        Problem problem;
+        for (int job = 0; job < 10; ++job)
+            problem.jobs.push_back(
+                {.work = 1 + rng.below(longest), .weight = 1.0 * rng.below(4), .due = first_due + rng.below(spread)});
+        const Instance instance(problem);
+        const double optimum = least_tardiness(problem);
+        const double ceiling = optimum + (seed % 7 == 0 ? 20 : 0.01);
+        paths::PathProver prover(instance, *paths::PathProver::step_for(instance));
+        prover.offer(first_prices(instance, plain_timetable(instance), 0), ceiling, {});
+        while (!prover.done(ceiling)) prover.step(ceiling, ceiling, {});
+        EXPECT_NEAR(prover.bound(), optimum, 1e-6);
+        ASSERT_TRUE(prover.optimum());
+        EXPECT_EQ(costs_of(instance, *prover.optimum()).total(), optimum);
+    }
+    hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(PathProver, IsPassedOverForWhatItDoesNotModel) {

@@ -5,6 +5,7 @@
 
 #include "base/random.hpp"
 #include "base/tolerances.hpp"
+#include "exact/anchors/anchor_search.hpp"
 #include "solve/verdict.hpp"
 #include "support/plant_brute_force.hpp"
 #include "support/property_seeds.hpp"
@@ -139,6 +140,27 @@ TEST(PlantProperty, ClaimsHoldWhereTimesShareAnOddUnit) {
 TEST(PlantProperty, ClaimsHoldFarFromTimeZero) { EXPECT_GT(hold_against_brute_force({.origin = 6000}, 10), 0.5); }
 
 TEST(PlantProperty, ClaimsHoldWhereTimesShareNoUnit) { EXPECT_GT(hold_against_brute_force({Timing::ragged}, 20), 0); }
+
+TEST(PlantProperty, AnchorsOnBandsNeverBoundAboveAScheduleAndOftenComeClose) {
+    int close = 0;
+    for (int seed = 0; seed < seeds(30); ++seed) {
+        const PlantMix mix{seed % 2 == 0 ? Timing::whole : Timing::ragged, true};
+        const RandomPlant plant = random_plant(seed, mix);
+        SCOPED_TRACE("seed " + std::to_string(seed) + ": " + serialize(plant.problem, Format::json));
+        const auto result = plant.problem.jobs.size() <= 2 ? solve_small_plant(plant.problem, mix) : std::nullopt;
+        if (!result || !is_feasible(result->status)) continue;
+        const Instance instance(plant.problem);
+        if (!anchors::AnchorSearch::applies(instance)) continue;
+        const double best = brute_force_plant(plant.problem, plant.unit, plan_of_result(*result))->cost;
+        grid::GridBound prices(instance, result->schedule.back().end);
+        for (int step = 0; step < 4 || !prices.duals(); ++step) prices.step(best, {});
+        anchors::AnchorSearch search(instance);
+        for (int step = 0; step < 8 && !search.done(); ++step) search.step(*prices.duals(), best + 1, {});
+        EXPECT_LE(search.bound(), just_above(best));
+        close += search.bound() > best - 0.02 * std::abs(best) ? 1 : 0;
+    }
+    EXPECT_GT(close, 2);
+}
 
 TEST(PlantProperty, ClaimsHoldWithRangesAndSpeedChanges) {
     EXPECT_GT(hold_against_brute_force({Timing::whole, true}, 6), 0);

@@ -7,10 +7,14 @@
 namespace wattpace {
 
 Certificate certificate_of(const Instance& instance, const LagrangianBound* prices) {
+    if (prices == nullptr) return {lone_bound(instance)};
+    return certificate_of(instance, prices->arcs(), prices->best_prices(), prices->priced_bound());
+}
+
+Certificate certificate_of(const Instance& instance, const PricedArcs& arcs, const Prices& best, double bound) {
     Certificate certificate{lone_bound(instance)};
-    if (prices == nullptr || prices->priced_bound() < certificate.bound) return certificate;
-    const Prices& best = prices->best_prices();
-    certificate.bound = prices->priced_bound();
+    if (bound < certificate.bound) return certificate;
+    certificate.bound = bound;
     certificate.times = best.knots;
     for (int group = 0; group < best.groups; ++group) {
         const auto values = best.time_prices(group);
@@ -21,10 +25,10 @@ Certificate certificate_of(const Instance& instance, const LagrangianBound* pric
                 {.machine = instance.problem().groups[group].id, .prices = {values.begin(), values.end()}});
         }
     }
-    for (int arc = 0; arc < prices->arcs().size(); ++arc) {
+    for (int arc = 0; arc < arcs.size(); ++arc) {
         const auto slopes = best.slopes(arc);
         if (std::ranges::max(slopes) == 0) continue;
-        const auto [before, after] = prices->arcs()[arc];
+        const auto [before, after] = arcs[arc];
         certificate.arcs.push_back(
             {id_of(instance.problem(), before), id_of(instance.problem(), after), {slopes.begin(), slopes.end()}});
     }

@@ -91,12 +91,6 @@ private:
     std::vector<double> weights_{0};
 };
 
-double price_at(const Prices& prices, int group, double time) {
-    const int k = std::min(interval_at(prices.knots, time), static_cast<int>(prices.knots.size()) - 2);
-    const auto values = prices.time_prices(group);
-    return std::lerp(values[k], values[k + 1], (time - prices.knots[k]) / (prices.knots[k + 1] - prices.knots[k]));
-}
-
 /// Adds cuts to `knots`, each in the stretch with the most at stake, or among equals the longest. `cut` returns none
 /// for one that stays whole.
 template <class Stake, class Cut>
@@ -191,11 +185,11 @@ Prices finer_prices(const Instance& instance, const Timetable& timetable, Prices
         const double nudge = (to - from) * inside_the_jumps;
         double change = 0;
         for (int group = 0; group < prices.groups; ++group) {
-            const double first = price_at(prices, group, from + nudge);
-            const double last = price_at(prices, group, to - nudge);
+            const double first = prices.at(group, from + nudge);
+            const double last = prices.at(group, to - nudge);
             change += std::abs(last - first) + share_of_the_level * (first + last);
             if (first + last > 0) continue;
-            change += share_of_the_price_before * price_at(prices, group, std::max(begin, from - (to - from) / 2));
+            change += share_of_the_price_before * prices.at(group, std::max(begin, from - (to - from) / 2));
         }
         return std::pow(to - from, length_exponent) * (change / prices.groups + landmarks.weight_in(from, to));
     };

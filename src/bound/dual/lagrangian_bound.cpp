@@ -60,20 +60,6 @@ double dearest_optimum(const Instance& instance) {
     return cost;
 }
 
-/// By time, then by group.
-std::vector<double> time_prices_at(const Prices& prices, std::span<const double> times) {
-    std::vector<double> values;
-    for (const double time : times) {
-        const std::size_t knot = interval_at(prices.knots, time);
-        const std::size_t next = std::min(knot + 1, prices.knots.size() - 1);
-        const double length = prices.knots[next] - prices.knots[knot];
-        const double share = length > 0 ? (time - prices.knots[knot]) / length : 0;
-        for (int group = 0; group < prices.groups; ++group)
-            values.push_back(std::lerp(prices.time_prices(group)[knot], prices.time_prices(group)[next], share));
-    }
-    return values;
-}
-
 bool is_hasty(const Instance& instance, int stage) {
     return stage <= hasty_stages && instance.size() > most_jobs_without_haste && !instance.has(Feature::curves);
 }
@@ -82,11 +68,6 @@ MasterView view_of(SoftMaster& master, bool hasty) {
     MasterView view{std::bind_front(&SoftMaster::evaluate, &master), std::bind_front(&SoftMaster::curvature, &master)};
     if (hasty) view.evaluations = hasty_evaluations;
     return view;
-}
-
-RelaxedRuns room_for_runs(const Instance& instance) {
-    return {std::vector<double>(instance.size()), std::vector<double>(instance.size()),
-            std::vector<int>(instance.groups() > 1 ? instance.size() : 0)};
 }
 
 }  // namespace
@@ -248,7 +229,7 @@ void LagrangianBound::end_round(double cost) {
     const auto members = std::ssize(master_->members());
     const bool whole = members == instance_->size();
     if (whole) record_bound();
-    estimate_ = pass_.total - rent();
+    estimate_ = pass_.total - rent_of(*instance_, prices_);
     members_priced_ += members;
     const double scale = is_hasty(*instance_, stages_begun_) ? haste * heat_ : heat_;
     const bool calm = ascent_.promised() < calm_gain * scale && pass_.missed < calm_miss * scale;
@@ -259,11 +240,11 @@ void LagrangianBound::end_round(double cost) {
     // A member's round is the work of many jobs in a pass, so this gives the passes about half of the time.
     constexpr int jobs_of_a_member = 24;
     if (whole) {
-        RelaxedRuns runs = room_for_runs(*instance_);
+        RelaxedRuns runs = room_for_runs(instance_->size(), prices_.groups);
         master_->mean_runs(runs);
         end_stage(cost, std::move(runs));
     } else if (jobs_of_a_member * members_priced_ >= instance_->size()) {
-        pass_.runs = room_for_runs(*instance_);
+        pass_.runs = room_for_runs(instance_->size(), prices_.groups);
         phase_ = Phase::all_jobs;
     } else {
         phase_ = Phase::new_knots;
@@ -277,16 +258,9 @@ void LagrangianBound::price_all_jobs(double cost, const Budget& budget, Workers*
     end_stage(cost, std::exchange(pass_, {}).runs);
 }
 
-double LagrangianBound::rent() const {
-    double rent = 0;
-    for (int group = 0; group < prices_.groups; ++group)
-        rent += machines_in_use(*instance_, group) * prices_.total(group);
-    return rent;
-}
-
 void LagrangianBound::record_bound() {
-    const double rent = this->rent();
-    const double bound = pass_.total - rent - tolerance::rounding * (std::abs(pass_.total) + rent);
+    const double rent = rent_of(*instance_, prices_);
+    const double bound = pass_.bound(rent);
     if (!(bound > bound_)) return;
     bound_ = bound;
     best_prices_ = prices_;
@@ -298,7 +272,7 @@ void LagrangianBound::end_stage(double cost, RelaxedRuns runs) {
     last_gain_ = stages_done_ > 0 ? gain : 0;
     const double left = gap(cost, bound_);
     idle_stages_ = heat_ < cold_heat * left && gain < idle_gain * left ? idle_stages_ + 1 : 0;
-    if (prices_.groups > 1) runs.time_prices = time_prices_at(prices_, runs.starts);
+    note_time_prices(prices_, runs);
     relaxed_ = std::move(runs);
     members_priced_ = 0;
     stale_shares_ = true;

@@ -64,7 +64,7 @@ private:
     void price_members(double cost, const Budget& budget);
     void end_round(double cost);
     void price_all_jobs(double cost, const Budget& budget, Workers* workers);
-    [[nodiscard]] double rent() const;
+
     void record_bound();
     void end_stage(double cost, RelaxedRuns runs);
     /// What is left to gain, going by a timetable of this cost.

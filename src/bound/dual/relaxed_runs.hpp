@@ -13,6 +13,10 @@ struct RelaxedRuns {
     std::vector<double> time_prices{};  ///< By job, then by group: at the job's start. Empty with one group.
 };
 
+[[nodiscard]] inline RelaxedRuns room_for_runs(int jobs, int groups) {
+    return {std::vector<double>(jobs), std::vector<double>(jobs), std::vector<int>(groups > 1 ? jobs : 0)};
+}
+
 /// Sums up one job's soft choice among runs.
 class MeanRun {
 public:

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "bound/dual/knots.hpp"
+
 namespace wattpace {
 namespace {
 
@@ -17,11 +19,12 @@ int price_batch(const PriceSheet& sheet, std::span<const double> shares, double 
     Offers offers;
     for (int k = 0; k < std::ssize(bounds); ++k) {
         const double temperature = heat * shares[first + k];
-        offers.window = window_of_means * temperature;
+        offers.window = runs.starts.empty() ? 0 : window_of_means * temperature;
         offers.cheapest = infinity;
         offers.runs.clear();
         bounds[k] = pricer.price(first + k, pricing_slack * temperature, offers) - pricer.priced().rounding_error();
         if (pricer.priced().interrupted()) return k;
+        if (runs.starts.empty()) continue;
         for (const Offer& offer : offers.runs) {
             if (offer.value > offers.ceiling()) continue;
             const float share = std::exp(static_cast<float>((offers.cheapest - offer.value) / temperature));
@@ -33,6 +36,19 @@ int price_batch(const PriceSheet& sheet, std::span<const double> shares, double 
 }
 
 }  // namespace
+
+double rent_of(const Instance& instance, const Prices& prices) {
+    double rent = 0;
+    for (int group = 0; group < prices.groups; ++group) rent += machines_in_use(instance, group) * prices.total(group);
+    return rent;
+}
+
+void note_time_prices(const Prices& prices, RelaxedRuns& runs) {
+    if (prices.groups == 1) return;
+    for (const double start : runs.starts) {
+        for (int group = 0; group < prices.groups; ++group) runs.time_prices.push_back(prices.at(group, start));
+    }
+}
 
 void advance_whole_pass(const PriceSheet& sheet, std::span<const double> shares, double heat, const Budget& budget,
                         Workers* workers, PassTotal& pass, RelaxedRuns& runs) {

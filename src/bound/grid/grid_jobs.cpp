@@ -54,53 +54,31 @@ double least_mixed_energy(std::span<const Pace> paces, std::span<const int> hull
     return least;
 }
 
-/// Empty if the job's paces can be taken one by one.
-std::vector<Band> bands_of(const Instance& instance, int job, int group, int count) {
-    const auto paces = instance.paces(job, group);
-    const Curve* curve = instance.curve(job, group);
-    std::vector<Band> bands;
-    if (paces.size() < 2) return bands;
-    const Band all = band_of(paces);
-    if (all.shortest == all.longest && instance.speed_changes()) return {all};
-    if (curve == nullptr && !instance.speed_changes()) {
-        const std::size_t each = (paces.size() + count - 1) / count;
-        for (std::size_t k = 0; each > 1 && k < paces.size(); k += each)
-            bands.push_back(band_of(paces.subspan(k, std::min(each, paces.size() - k))));
-        return bands;
-    }
-    const std::vector<int> hull = lower_envelope(paces);
-    const auto edge = [&](int k) {
-        if (k == count) return all.longest;
-        return all.shortest > 0 ? all.shortest * std::pow(all.longest / all.shortest, 1.0 * k / count)
-                                : all.longest * k / count;
-    };
-    for (int k = 0; k < count; ++k) {
-        Band& band = bands.emplace_back(all);
-        band.shortest = edge(k);
-        band.longest = edge(k + 1);
-        band.least_energy = curve != nullptr ? curve->energy(band.longest)
-                                             : least_mixed_energy(paces, hull, band.shortest, band.longest);
-        if (instance.speed_changes()) continue;
-        band.most_energy = curve->energy(band.shortest);
-        band.least_power = band.least_energy / band.longest;
-    }
-    return bands;
+GridWay way_of_band(const Instance& instance, int job, int group, const Band& band) {
+    const double lowest_price = lowest_price_from(instance, 0);
+    // A shape that is squeezed into less time would draw its power at other times.
+    const bool shaped = instance.has(Feature::power_shape) && instance.problem().jobs[job].power_shape.size() > 1;
+    const double drawn = shaped || band.shortest == 0 ? 0 : band.least_power * band.shortest;
+    const double loose = std::max(0.0, (lowest_price < 0 ? band.most_energy : band.least_energy) - drawn);
+    return {RunTiming(instance, job, Way{group, band.machines, {band.shortest, drawn}}), lowest_price * loose,
+            band.longest - band.shortest, band.widest};
 }
 
-std::vector<GridWay> grid_ways_of(const Instance& instance, int job, int bands_each, double lowest_price) {
+std::vector<GridWay> grid_ways_of(const Instance& instance, int job, int bands_each) {
     std::vector<GridWay> ways;
     for (int group = 0; group < instance.groups(); ++group) {
         const auto paces = instance.paces(job, group);
-        const std::vector<Band> bands = bands_of(instance, job, group, bands_each);
-        for (int pace = 0; bands.empty() && pace < std::ssize(paces); ++pace)
-            ways.push_back({RunTiming(instance, job, Way{group, paces[pace].machines, run_at(paces, pace)})});
-        // A shape that is squeezed into less time would draw its power at other times.
-        const bool shaped = instance.has(Feature::power_shape) && instance.problem().jobs[job].power_shape.size() > 1;
-        for (const Band& band : bands) {
-            const double drawn = shaped || band.shortest == 0 ? 0 : band.least_power * band.shortest;
-            const double loose = std::max(0.0, (lowest_price < 0 ? band.most_energy : band.least_energy) - drawn);
-            ways.push_back({RunTiming(instance, job, Way{group, band.machines, {band.shortest, drawn}}),
-                            lowest_price * loose, band.longest - band.shortest, band.widest});
+        if (paces.size() > 1 && (instance.curve(job, group) != nullptr || instance.speed_changes())) {
+            add_bands(instance, job, group, {paces.front().duration, paces.back().duration}, bands_each, ways);
+            continue;
+        }
+        const std::size_t each = (paces.size() + bands_each - 1) / bands_each;
+        for (std::size_t k = 0; k < paces.size(); k += each) {
+            ways.push_back(
+                each > 1
+                    ? way_of_band(instance, job, group, band_of(paces.subspan(k, std::min(each, paces.size() - k))))
+                    : GridWay{
+                          RunTiming(instance, job, Way{group, paces[k].machines, run_at(paces, static_cast<int>(k))})});
         }
     }
     return ways;
@@ -128,10 +106,37 @@ std::vector<double> signature_of(const Instance& instance, int job) {
 
 }  // namespace
 
+void add_bands(const Instance& instance, int job, int group, Durations durations, int count,
+               std::vector<GridWay>& ways) {
+    const auto paces = instance.paces(job, group);
+    const Curve* curve = instance.curve(job, group);
+    const Band all = band_of(paces);
+    if (all.shortest == all.longest && instance.speed_changes())
+        return ways.push_back(way_of_band(instance, job, group, all));
+    const std::vector<int> hull = lower_envelope(paces);
+    const auto edge = [&](int k) {
+        if (k == count) return std::min(durations.longest, all.longest);
+        return durations.shortest > 0
+                   ? durations.shortest * std::pow(durations.longest / durations.shortest, 1.0 * k / count)
+                   : durations.longest * k / count;
+    };
+    for (int k = 0; k < count; ++k) {
+        Band band = all;
+        band.shortest = edge(k);
+        band.longest = edge(k + 1);
+        band.least_energy = curve != nullptr ? curve->energy(band.longest)
+                                             : least_mixed_energy(paces, hull, band.shortest, band.longest);
+        if (!instance.speed_changes()) {
+            band.most_energy = curve->energy(band.shortest);
+            band.least_power = band.least_energy / band.longest;
+        }
+        ways.push_back(way_of_band(instance, job, group, band));
+    }
+}
+
 GridJobs::GridJobs(const Instance& instance) {
     const int bands_each =
         std::clamp(bands_in_all / std::max(1, instance.size() * instance.groups()), fewest_bands, most_bands);
-    const double lowest_price = lowest_price_from(instance, 0);
     const Precedence& precedence = instance.precedence();
     std::map<std::vector<double>, int> known;
     for (int job = 0; job < instance.size(); ++job) {
@@ -139,7 +144,7 @@ GridJobs::GridJobs(const Instance& instance) {
         if (precedence.predecessors(job).empty() && precedence.successors(job).empty())
             number = known.try_emplace(signature_of(instance, job), number).first->second;
         if (number == std::ssize(classes)) {
-            classes.push_back({{}, grid_ways_of(instance, job, bands_each, lowest_price)});
+            classes.push_back({{}, grid_ways_of(instance, job, bands_each)});
             ways += classes.back().ways.size();
             for (const GridWay& way : classes.back().ways) has_bands = has_bands || way.widest > 0;
         }

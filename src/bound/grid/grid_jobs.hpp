@@ -17,6 +17,15 @@ struct GridWay {
     [[nodiscard]] int most_machines() const { return std::max(widest, timing.way().machines); }
 };
 
+struct Durations {
+    double shortest;
+    double longest;
+};
+
+/// Appends about `count` bands, in equal ratios, for these durations of a job with a curve or speed changes.
+void add_bands(const Instance& instance, int job, int group, Durations durations, int count,
+               std::vector<GridWay>& ways);
+
 /// Jobs that differ only in their ids.
 struct JobClass {
     std::vector<int> jobs;

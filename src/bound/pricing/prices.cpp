@@ -6,6 +6,13 @@
 
 namespace wattpace {
 
+double Prices::at(int group, double time) const {
+    const std::size_t k = interval_at(knots, time);
+    const auto prices = time_prices(group);
+    if (k + 1 == knots.size()) return prices[k];
+    return std::lerp(prices[k], prices[k + 1], (time - knots[k]) / (knots[k + 1] - knots[k]));
+}
+
 double Prices::total(int group) const {
     const auto prices = time_prices(group);
     double sum = 0;

@@ -28,6 +28,8 @@ struct Prices {
         return {&values[first_slope(arc)], arc_knots.size() - 1};
     }
 
+    /// The time price. From the last knot on, it is that knot's.
+    [[nodiscard]] double at(int group, double time) const;
     /// The integral of the time price: what one machine earns if it is never idle.
     [[nodiscard]] double total(int group = 0) const;
 

@@ -8,6 +8,7 @@
 #include "bound/grid/rebates.hpp"
 #include "model/horizon.hpp"
 #include "model/site_bill.hpp"
+#include "search/resources/ways.hpp"
 
 namespace wattpace::anchors {
 namespace {
@@ -20,11 +21,18 @@ constexpr std::size_t most_changes_to_anchor_to = 400;
 /// In candidates looked at: the first search, and the longest that is worth starting without being asked for a proof.
 constexpr std::int64_t first_anchor_allowance = 100'000;
 constexpr std::int64_t patience_for_anchors = 20'000'000;
+/// With bands, a search aims this share of the way from a schedule that it meets to the ceiling, and at first twice as
+/// far from the last bound. A higher aim would split more bands in one search, and take longer over it.
+constexpr double share_aimed_at = 0.4;
+/// A search is idle if it closes less than this share of the gap.
+constexpr double gain_of_an_idle_search = 0.01;
+constexpr int idle_searches_to_stall = 6;
 
 constexpr Features anchored_features{
     Feature::several_machines, Feature::releases,    Feature::arcs,        Feature::tariff,       Feature::latest_end,
     Feature::unlike_machines,  Feature::closed_time, Feature::setups,      Feature::setup_energy, Feature::standby,
-    Feature::start_step,       Feature::wide_jobs,   Feature::power_shape, Feature::site};
+    Feature::start_step,       Feature::wide_jobs,   Feature::power_shape, Feature::site,         Feature::curves,
+    Feature::speed_changes};
 
 /// Its price jumps as it passes a tariff step, so the least cost need not be reached at all.
 bool draws_in_no_time(const Instance& instance) {
@@ -75,7 +83,7 @@ double most_earned_between_jobs(const Instance& instance) {
 
 bool AnchorSearch::applies(const Instance& instance) {
     if (instance.size() > most_jobs_to_anchor || !instance.features().within(anchored_features) ||
-        instance.horizon() == infinity)
+        instance.horizon() == infinity || !Bands::apply(instance))
         return false;
     const Tariff& tariff = instance.tariff();
     if (tariff.times().size() > 1 && draws_in_no_time(instance)) return false;
@@ -94,26 +102,56 @@ bool AnchorSearch::applies(const Instance& instance) {
             static_cast<std::size_t>(tariff.step_at(standby_horizon(instance))) > most_changes_to_switch_by)
             return false;
         for (int job = 0; job < instance.size(); ++job) {
-            if (instance.paces(job, group).size() > most_ways_to_anchor) return false;
+            if (instance.paces(job, group).size() > most_ways_to_anchor && !instance.speed_changes()) return false;
         }
     }
     return true;
 }
 
-AnchorSearch::AnchorSearch(const Instance& instance, const grid::GridJobs& jobs)
+AnchorSearch::AnchorSearch(const Instance& instance)
     : instance_(&instance),
-      choices_(instance.size()),
+      bands_(instance),
       board_(instance, search::Scales(instance)),
       rebate_(most_earned_between_jobs(instance)),
       allowance_(first_anchor_allowance) {
-    for (int job = 0; job < instance.size(); ++job) {
-        for (const grid::GridWay& way : jobs.classes[jobs.class_of[job]].ways)
-            choices_[job].push_back({&way, RunTiming(instance, job, way.timing.way())});
-        for (Choice& choice : choices_[job]) choice.starts.emplace(instance, choice.timing);
+    list_choices();
+}
+
+void AnchorSearch::list_choices() {
+    choices_.clear();
+    for (int job = 0; job < instance_->size(); ++job) {
+        std::vector<Choice>& choices = choices_.emplace_back();
+        for (const grid::GridWay& way : bands_.of(job))
+            choices.push_back(
+                {&way, way.timing, AnchoredStarts(*instance_, way.timing), way.loose_cost - bands_.idling(way)});
     }
 }
 
-bool AnchorSearch::stalled() const { return done_ || allowance_ > patience_for_anchors; }
+/// The prices were found for other bands, so with these a job's cheapest run may cost less.
+void AnchorSearch::price_choices() {
+    const grid::GridModel& model = *duals_->model;
+    priced_bound_ = duals_->bound;
+    cheapest_.clear();
+    for (int job = 0; job < instance_->size(); ++job) {
+        const double priced = duals_->cheapest[model.jobs().class_of[job]];
+        double least = priced;
+        for (const Choice& choice : choices_[job]) {
+            if (!bands_.any() && !model.jobs().has_bands) break;
+            const double idling = bands_.idling(*choice.way);
+            least = std::min(least, model.tail_cost({{job}, {*choice.way}}) - idling);
+            model.for_each_start(*choice.way, [&](double start) {
+                least = std::min(least, model.priced_cost(*choice.way, start, duals_->nodes) - idling);
+                return true;
+            });
+        }
+        cheapest_.push_back(least);
+        if (least < priced) priced_bound_ -= priced - least;
+    }
+}
+
+bool AnchorSearch::stalled() const {
+    return done_ || allowance_ > patience_for_anchors || idle_searches_ >= idle_searches_to_stall;
+}
 
 std::optional<AnchorSearch::Candidate> AnchorSearch::candidate(const Choice& choice, double start, int since) const {
     const grid::GridModel& model = *duals_->model;
@@ -124,37 +162,56 @@ std::optional<AnchorSearch::Candidate> AnchorSearch::candidate(const Choice& cho
         found.own += draw.cost(instance_->tariff()) - lone_saving(*instance_, draw);
         fits = fits && fits_alone(instance_->plant().supply(), draw);
     });
-    found.own += instance_->delay(job).cost(found.end);
+    found.own += instance_->delay(job).cost(found.end) + choice.surcharge;
     if (start <= model.slots().end())
         found.excess =
-            model.priced_cost(*choice.way, start, duals_->nodes) - duals_->cheapest[model.jobs().class_of[job]];
-    return fits && duals_->bound + found.excess < ceiling_ ? std::optional(found) : std::nullopt;
+            model.priced_cost(*choice.way, start, duals_->nodes) - bands_.idling(*choice.way) - cheapest_[job];
+    return fits && priced_bound_ + found.excess < ceiling_ ? std::optional(found) : std::nullopt;
 }
 
 void AnchorSearch::step(const grid::Duals& duals, double ceiling, const Budget& budget) {
     duals_ = &duals;
     budget_ = &budget;
-    ceiling_ = ceiling;
-    bound_ = ceiling;
+    aim_ = ceiling;
+    if (bands_.any() && ceiling < infinity)
+        ceiling = std::lerp(std::max(bound_, duals.bound), ceiling, 2 * share_aimed_at);
+    least_ = ceiling_ = ceiling;
     work_left_ = allowance_;
-    allowance_ *= 2;
+    price_choices();
+    marks_.clear();
+    for (const auto& choices : choices_) marks_.emplace_back(choices.size());
     std::vector<std::vector<Candidate>> open(instance_->size());
     least_own_.assign(open.size(), infinity);
     for (std::size_t job = 0; job < open.size(); ++job) {
         for (const Choice& choice : choices_[job]) {
-            for (const double start : choice.starts->fixed()) {
+            for (const double start : choice.starts.fixed()) {
                 // A job's own cost is least at a fixed anchor, even if the prices rule that start out.
                 ceiling_ = infinity;
                 const auto found = candidate(choice, start, 0);
                 ceiling_ = ceiling;
                 if (found) least_own_[job] = std::min(least_own_[job], found->own);
-                if (found && duals.bound + found->excess < ceiling) open[job].push_back(*found);
+                if (found && priced_bound_ + found->excess < ceiling) open[job].push_back(*found);
             }
         }
     }
     const double own = std::reduce(least_own_.begin(), least_own_.end(), rebate_);
     if (own < infinity) search(open, 0, own);
-    done_ = work_left_ > 0 && !budget.expired();
+    if (work_left_ <= 0 || budget.expired()) {
+        allowance_ *= 2;
+        return;
+    }
+    const double before = std::exchange(bound_, std::max(bound_, least_));
+    idle_searches_ = bound_ - before < gain_of_an_idle_search * (aim_ - bound_) ? idle_searches_ + 1 : 0;
+    done_ = !bands_.any() || bound_ >= aim_;
+    if (!done_) split_bands(ceiling);
+}
+
+void AnchorSearch::split_bands(double ceiling) {
+    bool is_finer = false;
+    for (int job = 0; job < instance_->size(); ++job) is_finer = bands_.split(job, marks_[job]) || is_finer;
+    // With nothing below this search's ceiling, the next can aim higher.
+    done_ = !is_finer && least_ < ceiling;
+    list_choices();
 }
 
 /// A schedule may be built in many orders. Only the one that always takes the first job that is anchored is tried.
@@ -209,7 +266,7 @@ std::vector<std::vector<AnchorSearch::Candidate>> AnchorSearch::after_placing(
     const std::vector<std::vector<Candidate>>& open, double excess) const {
     const Candidate& last = placed_.back();
     const auto may_stay = [&](const Candidate& any) {
-        return duals_->bound + excess + any.excess < ceiling_ && fits(any);
+        return priced_bound_ + excess + any.excess < ceiling_ && fits(any);
     };
     std::vector<std::vector<Candidate>> left(open.size());
     std::vector<double> starts;
@@ -219,7 +276,7 @@ std::vector<std::vector<AnchorSearch::Candidate>> AnchorSearch::after_placing(
         std::ranges::copy_if(open[job], std::back_inserter(left[job]), may_stay);
         for (const Choice& choice : choices_[job]) {
             starts.clear();
-            choice.starts->add_beside(*last.choice->starts, last.start, starts);
+            choice.starts.add_beside(last.choice->starts, last.start, starts);
             for (const double start : starts) {
                 const auto is_same = [&](const Candidate& any) {
                     return any.choice == &choice && std::abs(any.start - start) <= time_slack(start);
@@ -247,7 +304,7 @@ void AnchorSearch::search(const std::vector<std::vector<Candidate>>& open, doubl
         for (const Candidate& next : open[job]) {
             if (--work_left_ <= 0) return;
             const double own_then = own + next.own - least_own_[job];
-            if (duals_->bound + excess + next.excess >= ceiling_ || own_then >= ceiling_ || !is_in_turn(next)) continue;
+            if (priced_bound_ + excess + next.excess >= ceiling_ || own_then >= ceiling_ || !is_in_turn(next)) continue;
             work_left_ -= work_of_a_node;
             placed_.push_back(next);
             if (own_then + site_cost() < ceiling_)
@@ -289,6 +346,23 @@ void AnchorSearch::seat_on(std::size_t place, int first_machine, int wanted, std
     }
 }
 
+/// The schedule on the board costs `floor` in bands. With each job's true run of that length, it may be a good one.
+void AnchorSearch::note_bands(double floor) {
+    for (const Candidate& placed : placed_) {
+        const int job = placed.choice->timing.job();
+        marks_[job][placed.choice - choices_[job].data()] = true;
+    }
+    if (floor >= least_) return;
+    ceiling_ = std::min(ceiling_, aim_ < infinity ? std::lerp(floor, aim_, share_aimed_at) : floor);
+    solution_ = board_.solution();
+    for (const Candidate& placed : placed_) {
+        const RunTiming& timing = placed.choice->timing;
+        if (placed.choice->way->widest > 0)
+            solution_->timetable[timing.job()].run =
+                search::way_lasting(*instance_, timing.job(), timing.way().group, timing.duration()).run;
+    }
+}
+
 void AnchorSearch::judge(const std::vector<search::Booking>& bookings) {
     constexpr std::int64_t work_of_a_leaf = 60;
     work_left_ -= work_of_a_leaf;
@@ -296,6 +370,7 @@ void AnchorSearch::judge(const std::vector<search::Booking>& bookings) {
     if (board_.violation() == 0) {
         const double cost = board_.cost();
         double floor = cost;
+        for (const Candidate& placed : placed_) floor += placed.choice->surcharge;
         for (int group = 0; group < instance_->groups(); ++group) {
             for (const search::Board::Queue& queue : board_.queues(group)) {
                 for (std::size_t place = 0; place < queue.size(); ++place)
@@ -303,13 +378,13 @@ void AnchorSearch::judge(const std::vector<search::Booking>& bookings) {
                              board_.changeover(group, queue, place).least_cost(instance_->tariff());
             }
         }
-        bound_ = std::min(bound_, floor);
-
-        if (cost < ceiling_) {
+        if (bands_.any()) {
+            if (floor < ceiling_) note_bands(floor);
+        } else if (cost < ceiling_) {
             solution_ = board_.solution();
             ceiling_ = cost - tolerance::rounding * std::abs(cost);
-            bound_ = std::min(bound_, ceiling_);
         }
+        least_ = std::min({least_, floor, ceiling_});
     }
     board_.undo();
 }

@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "exact/paths/path_problem.hpp"
+#include "exact/paths/block_relaxation.hpp"
 
 namespace wattpace::paths {
 
@@ -25,14 +25,21 @@ public:
         return {alive_.data() + begins_[time], alive_.data() + begins_[time + 1]};
     }
     /// As of the last prune(): the cheapest way to reach this time, and to go on from it, beside the given job.
-    [[nodiscard]] double before(int time, int job) const { return forward_[time].without(job); }
+    [[nodiscard]] double before(int time, int job) const { return forward_.without(time, job); }
     [[nodiscard]] double after(int time, int job) const { return backward_[time].without(job); }
 
 private:
+    void narrow();
+    void list_blocks();
+    void relax_short_items(std::span<const double> prices, int time);
+    [[nodiscard]] double value_of(int item, int end, std::span<const double> prices) const;
+
     const PathProblem* problem_;
-    std::vector<std::uint16_t> alive_;
+    std::vector<std::uint16_t> alive_;  ///< By end. Items shorter than a block come first.
     std::vector<int> begins_;
-    std::vector<BestTwo> forward_;
+    std::vector<BlockItem> block_items_;  ///< The others, by block.
+    std::vector<int> block_begins_;
+    Reached forward_;
     std::vector<BestTwo> backward_;
 };
 

@@ -33,6 +33,8 @@ struct PathProblem {
 
     int shortest = 0;  ///< Some best schedule ends between these two times.
     int longest = 0;
+    /// One item a job, in the jobs' order, and no releases.
+    bool is_plain_list = false;
 
     /// Whether `second` may follow `first` at the time `joint`. Some best schedule has no two neighbours that would
     /// cost less the other way round, or as much and be in the jobs' order; and it idles only up to a release.

@@ -6,12 +6,17 @@
 #include <tuple>
 
 #include "base/intervals.hpp"
+#include "bound/pricing/price_segments.hpp"
+#include "exact/paths/dominance.hpp"
 
 namespace wattpace::paths {
 namespace {
 
-/// Pairs of an item and a time. Each takes 2 bytes, and a few nanoseconds in each of some hundred passes.
-constexpr double most_item_ends = 6e7;
+/// Pairs of an item and an end. Each is looked at once or twice, and each that is left takes 3 bytes and a nanosecond
+/// in each of some hundred passes.
+constexpr double most_item_ends = 1e9;
+constexpr double most_ends_left = 1e8;
+constexpr double most_steps = 2e6;
 constexpr double most_items = 60'000;
 
 /// Some best schedule ends every job by then.
@@ -23,6 +28,10 @@ double latest_end_of_all(const Instance& instance) {
         work += instance.longest(job);
     }
     return release + work;
+}
+
+double priced_cost(const Item& item, int end, std::span<const double> rents) {
+    return item.cost(end) + (rents[end] - rents[end - item.length]);
 }
 
 bool is_plain_list(const Instance& instance) {
@@ -38,7 +47,7 @@ std::optional<double> PathProver::step_for(const Instance& instance) {
     if (instance.size() == 0 || !instance.features().within(supported)) return std::nullopt;
     double items = 1;
     for (int job = 0; job < instance.size(); ++job) items += static_cast<double>(instance.paces(job).size());
-    const double least = latest_end_of_all(instance) * items / most_item_ends;
+    const double least = latest_end_of_all(instance) * std::max(items / most_item_ends, 1 / most_steps);
     double step = 0;
     for (int job = 0; job < instance.size() && items <= most_items; ++job) {
         for (const Pace& pace : instance.paces(job)) {
@@ -53,7 +62,7 @@ std::optional<double> PathProver::step_for(const Instance& instance) {
 
 int PathProver::steps(double time) const { return static_cast<int>(std::floor(time / step_ + tolerance::lp)); }
 
-PathProver::PathProver(const Instance& instance, double step, const Timetable& timetable)
+PathProver::PathProver(const Instance& instance, double step)
     : instance_(&instance), step_(step), jobs_(instance.size()) {
     std::iota(jobs_.begin(), jobs_.end(), 0);
     std::ranges::sort(jobs_, {}, [&](int job) {
@@ -62,11 +71,10 @@ PathProver::PathProver(const Instance& instance, double step, const Timetable& t
     });
 
     problem_.longest = steps(latest_end_of_all(instance));
-    const bool is_one_list = is_plain_list(instance);
-    if (is_one_list) set_aside_jobs_on_time();
+    problem_.is_plain_list = is_plain_list(instance);
+    if (problem_.is_plain_list) set_aside_jobs_on_time();
     list_items();
-    if (is_one_list) narrow_by_dominance();
-    sublimation_.emplace(problem_, prices_from(timetable));
+    if (problem_.is_plain_list) narrow_by_dominance(problem_.items, problem_.longest);
 }
 
 /// Elmaghraby's rule: a job that is on time even at the very end can go there.
@@ -100,41 +108,55 @@ void PathProver::list_items() {
     if (last_release > 0) problem_.items.push_back({Item::idle, 1, 1, last_release});
 }
 
-/// Of two jobs, one that is as short, as heavy and as soon due goes first. Trading them puts right a pair that is out
-/// of the order that settles ties, so this agrees with the neighbour rule.
-void PathProver::narrow_by_dominance() {
-    for (auto first = problem_.items.begin(); first != problem_.items.end(); ++first) {
-        for (auto second = first + 1; second != problem_.items.end(); ++second) {
-            if (first->length > second->length || first->weight < second->weight) continue;
-            first->last_end -= second->length;
-            second->first_end += first->length;
-        }
-    }
-}
-
-/// A job is worth its cost and its machine's time, which is worth the weight of the late jobs that follow.
-std::vector<double> PathProver::prices_from(const Timetable& timetable) const {
-    std::vector<double> worth(problem_.longest + 2);
-    for (const int job : jobs_) {
-        const Delay& delay = instance_->delay(job);
-        if (timetable[job].end() > delay.due)
-            worth[std::min(problem_.longest, steps(timetable[job].end() - timetable[job].run.duration / 2))] +=
-                delay.weight * step_;
-    }
-    std::partial_sum(worth.rbegin(), worth.rend(), worth.rbegin());
-    std::partial_sum(worth.begin(), worth.end(), worth.begin());
+/// A job is worth the least that it costs with its machine's time. `rents` are the integrals of the price of time.
+std::vector<double> PathProver::prices_from(std::span<const double> rents, const Budget& budget) const {
     std::vector<double> prices(problem_.jobs + 1, infinity);
     for (const Item& item : problem_.items) {
-        double& price = prices[item.job + 1];
+        if (budget.expired()) break;
+        double least = prices[item.job + 1];
         for (int end = item.first_end; end <= item.last_end; ++end)
-            price = std::min(price, item.cost(end) + worth[end] - worth[end - item.length]);
+            least = std::min(least, priced_cost(item, end, rents));
+        prices[item.job + 1] = least;
     }
     prices[0] = 0;
     return prices;
 }
 
+/// A schedule costs at least the bound at these prices, plus what any one run costs above its job's price.
+void PathProver::screen(std::span<const double> rents, std::span<const double> prices, double ceiling,
+                        const Budget& budget) {
+    const double sum = std::reduce(prices.begin(), prices.end());
+    const double gap =
+        ceiling - set_aside_cost_ - (sum - rents.back()) + tolerance::optimal * (std::abs(sum) + rents.back());
+    for (Item& item : problem_.items) {
+        if (item.job == Item::idle || budget.expired()) continue;
+        const auto is_dear = [&](int end) {
+            return priced_cost(item, end, rents) - price_of(prices, item.job) > std::max(0.0, gap);
+        };
+        while (item.first_end <= item.last_end && is_dear(item.first_end)) ++item.first_end;
+        while (item.first_end <= item.last_end && is_dear(item.last_end)) --item.last_end;
+    }
+    if (problem_.is_plain_list) narrow_by_dominance(problem_.items, problem_.longest);
+}
+
+void PathProver::offer(const Prices& time_prices, double ceiling, const Budget& budget) {
+    const PriceSegments segments(time_prices, instance_->tariff());
+    std::vector<double> rents(problem_.longest + 1);
+    for (int time = 0; time <= problem_.longest; ++time) rents[time] = segments.integral_to(time * step_);
+    std::vector<double> prices = prices_from(rents, budget);
+    // With no end left for some job, nothing beats the ceiling, and any prices will show it.
+    std::ranges::replace(prices, infinity, 0);
+    if (budget.expired()) return;
+    if (sublimation_) return sublimation_->offer(std::move(prices));
+    screen(rents, prices, ceiling, budget);
+    double ends = 0;
+    for (const Item& item : problem_.items) ends += std::max(0, item.last_end + 1 - item.first_end);
+    if (ends <= most_ends_left && ends * seconds_for_an_end < budget.remaining())
+        sublimation_.emplace(problem_, std::move(prices));
+}
+
 std::optional<Timetable> PathProver::optimum() const {
-    if (sublimation_->optimum().empty()) return std::nullopt;
+    if (!sublimation_ || sublimation_->optimum().empty()) return std::nullopt;
     std::vector<int> order = set_aside_;
     std::vector<Run> runs(instance_->size());
     for (const int job : set_aside_) runs[job] = run_at(instance_->paces(job), 0);

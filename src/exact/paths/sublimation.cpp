@@ -10,20 +10,21 @@ namespace wattpace::paths {
 namespace {
 
 /// Nodes and arcs looked at in one step.
-constexpr std::size_t work_of_a_sublimation_step = 1'000'000;
+constexpr std::size_t work_of_a_sublimation_step = 500'000;
 /// An arc takes 4 bytes, and a node counts as 16 arcs.
 constexpr std::size_t most_path_arcs = 60'000'000;
 /// The share of Polyak's step that is taken at first on the layers and on the graph. It grows with each better bound,
 /// and shrinks with every second pass that gives none. Shrinking more slowly gives a better bound, and a later proof.
-constexpr double first_stride_on_layers = 1;
+constexpr double first_stride_on_layers = 0.5;
 constexpr double first_stride_on_a_graph = 0.5;
 constexpr double stride_growth = 1.1;
 constexpr double stride_decay = 0.8;
 constexpr double longest_stride = 2;
 /// An ascent ends once a series of passes closes less than this share of the gap. A pass on the layers gains less.
-constexpr double fair_gain_on_layers = 0.1;
+constexpr double fair_gain_on_layers = 0.15;
 constexpr double fair_gain_on_a_graph = 0.06;
-constexpr int passes_of_a_series = 20;
+constexpr double usual_crowding = 15;
+constexpr int passes_of_a_series = 8;
 constexpr double passes_for_each_job = 0.12;
 /// Pruning takes as long as two passes, so it waits until the gap is down to this share.
 constexpr double gap_worth_pruning = 0.7;
@@ -83,6 +84,20 @@ void Sublimation::restart_ascent() {
     is_ascending_ = true;
 }
 
+void Sublimation::offer(std::vector<double> prices) {
+    if (graph_ || !optimum_.empty() || evaluate(prices) <= best_value_) return;
+    best_prices_ = std::move(prices);
+    stuck_at_ = -infinity;
+    restart_ascent();
+}
+
+/// The more items end at each time, the more a pass on the graph would cost beside one on the layers.
+double Sublimation::fair_gain() const {
+    if (graph_) return fair_gain_on_a_graph;
+
+    return fair_gain_on_layers / std::max(1.0, crowding() / usual_crowding);
+}
+
 void Sublimation::ascend(double cost, double ceiling) {
     const double value = evaluate(prices_);
     if (done(ceiling)) return;
@@ -108,7 +123,7 @@ void Sublimation::ascend(double cost, double ceiling) {
     for (std::size_t k = 0; k < prices_.size(); ++k) prices_[k] += length * scales_[k] * direction_[k];
     if (passes_left_-- > 0) return;
     const double gap = ceiling - best_value_;
-    is_ascending_ = gap < (1 - (graph_ ? fair_gain_on_a_graph : fair_gain_on_layers)) * gap_when_judged_;
+    is_ascending_ = gap < (1 - fair_gain()) * gap_when_judged_;
     gap_when_judged_ = gap;
     passes_left_ = passes_of_a_series + static_cast<int>(passes_for_each_job * problem_->jobs);
     // A better schedule may be on its way, and the graph would be far smaller for it.
@@ -130,10 +145,18 @@ std::vector<int> Sublimation::jobs_to_require() const {
 void Sublimation::tighten(double ceiling, const Budget& budget) {
     evaluate(best_prices_);
     if (done(ceiling)) return;
+    const std::size_t was = size();
     prune(ceiling);
-
+    if (!graph_ && 3 * size() < 2 * was) return restart_ascent();
     if (!graph_) {
-        graph_ = PathGraph::from(*problem_, *layers_, best_prices_, path_ceiling(ceiling), most_path_arcs, budget);
+        // Of the pairs of items that meet, seldom fewer than one in so many become arcs.
+        constexpr double pairs_of_an_arc = 16;
+        if (static_cast<double>(size()) * crowding() < pairs_of_an_arc * most_path_arcs)
+            graph_ = PathGraph::from(*problem_, *layers_, best_prices_, path_ceiling(ceiling), most_path_arcs, budget);
+        // With no room for the graph, the layers go on for as long as another ascent gains.
+        if (!graph_ &&
+            ceiling - value_ < (1 - fair_gain_on_a_graph / 2) * std::exchange(gap_when_stuck_, ceiling - value_))
+            return restart_ascent();
         if (!graph_ && !budget.expired()) stuck_at_ = ceiling;
         if (!graph_) return;
 

@@ -15,6 +15,9 @@ public:
     /// `prices` are a first guess, as for price_of(). The problem must outlive it.
     Sublimation(const PathProblem& problem, std::vector<double> prices);
 
+    /// It goes on from these prices if they give a better bound.
+    void offer(std::vector<double> prices);
+
     /// A bounded amount of work. `cost` is the best schedule's. Costs of `ceiling` or more are of no interest; it must
     /// never rise from one call to the next.
     void step(double cost, double ceiling, const Budget& budget);
@@ -23,6 +26,7 @@ public:
     [[nodiscard]] double bound() const { return bound_; }
     /// The items of an optimal schedule, last first, once one is found.
     [[nodiscard]] const std::vector<int>& optimum() const { return optimum_; }
+    [[nodiscard]] std::size_t size() const { return graph_ ? graph_->size() : layers_->size(); }
     /// It has a proof, or can do no more unless the ceiling falls.
     [[nodiscard]] bool done(double ceiling) const {
         return bound_ >= ceiling || !optimum_.empty() || ceiling == stuck_at_;
@@ -36,9 +40,11 @@ private:
     void prune(double ceiling);
     void ascend(double cost, double ceiling);
     void restart_ascent();
+    /// The items that end at a mean time.
+    [[nodiscard]] double crowding() const { return static_cast<double>(size()) / (problem_->longest + 1); }
+    [[nodiscard]] double fair_gain() const;
     void tighten(double ceiling, const Budget& budget);
     [[nodiscard]] std::vector<int> jobs_to_require() const;
-    [[nodiscard]] std::size_t size() const { return graph_ ? graph_->size() : layers_->size(); }
 
     const PathProblem* problem_;
     std::optional<ItemLayers> layers_;
@@ -66,6 +72,7 @@ private:
     int passes_left_ = 0;  ///< Until the ascent is judged.
     double gap_when_judged_ = infinity;
     double gap_when_pruned_ = infinity;
+    double gap_when_stuck_ = infinity;
     double ceiling_when_judged_ = infinity;
     bool is_ascending_ = true;
     std::size_t size_when_ascended_ = 0;

@@ -75,7 +75,8 @@ public:
     State(const Instance& instance, const Timetable& start, std::uint64_t seed)
         : instance_(&instance), evaluator_(instance), rng_(seed), trajectory_(evaluator_, rng_, start) {}
 
-    void step(const Budget& budget) {
+    void step(const Budget& budget, double share) {
+        share_of_a_step_ = share;
         if (instance_->size() == 0) return;
         if (!trial_ && !prospect_.timetable.empty())
             trial_.emplace(evaluator_, rng_, std::exchange(prospect_, {}).timetable);
@@ -124,7 +125,10 @@ private:
         return jobs * jobs;
     }
 
-    [[nodiscard]] Work step_work() const { return std::min(most_work_of_a_step, step_work_of_a_pair * pairs()); }
+    [[nodiscard]] Work step_work() const {
+        return static_cast<Work>(share_of_a_step_ *
+                                 static_cast<double>(std::min(most_work_of_a_step, step_work_of_a_pair * pairs())));
+    }
 
     void note_record() {
         if (!beats(best_score(), record_, search::precision_of(*instance_, best_score().cost))) return;
@@ -175,6 +179,7 @@ private:
     search::Best prospect_;  ///< The next to go on trial.
     std::optional<search::Trajectory> trial_;
     std::int64_t steps_ = 0;
+    double share_of_a_step_ = 1;
     Score record_ = search::worst_score;
     Work record_set_at_ = 0;
 };
@@ -194,7 +199,7 @@ Search::Search(Search&& other) noexcept = default;
 Search& Search::operator=(Search&& other) noexcept = default;
 Search::~Search() = default;
 
-void Search::step(const Budget& budget) { state_->step(budget); }
+void Search::step(const Budget& budget, double share) { state_->step(budget, share); }
 void Search::offer(const Timetable& timetable) { state_->offer(timetable); }
 
 double Search::best_cost() const {

@@ -23,9 +23,9 @@ public:
     Search& operator=(Search&& other) noexcept;
     ~Search();
 
-    /// A few milliseconds of work. Work is counted, not timed, so the same calls give the same timetable unless the
-    /// budget expires.
-    void step(const Budget& budget);
+    /// A few milliseconds of work, or this share of them. Work is counted, not timed, so the same calls give the same
+    /// timetable unless the budget expires.
+    void step(const Budget& budget, double share = 1);
     /// Such a timetable from elsewhere. It becomes the best if it is better by more than rounding. One that is
     /// slightly worse is polished for a while, in case it leads further.
     void offer(const Timetable& timetable);
