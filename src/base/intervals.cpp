@@ -7,6 +7,24 @@
 
 namespace wattpace {
 
+IntervalIndex::IntervalIndex(std::span<const double> times) {
+    // More cells would find an interval with less scanning, and fall out of the cache.
+    constexpr std::size_t cells_of_an_interval = 16;
+    constexpr std::size_t most_cells = 1U << 16U;
+    const bool is_spread = times.size() > 1 && times.back() > 0;
+    const std::size_t cells =
+        is_spread ? std::max(times.size(), std::min(cells_of_an_interval * times.size(), most_cells)) : 1;
+    last_cell_ = static_cast<double>(cells - 1);
+    if (is_spread) cells_per_unit_ = last_cell_ / times.back();
+    firsts_.assign(cells + 1, 0);
+    int interval = 0;
+    for (std::size_t cell = 1; cell <= cells; ++cell) {
+        while (interval + 1 < std::ssize(times) && times[interval + 1] * cells_per_unit_ < static_cast<double>(cell))
+            ++interval;
+        firsts_[cell] = interval;
+    }
+}
+
 // Euclid's algorithm would multiply rounding errors, so this takes the convergents of the ratio instead.
 double common_divisor(double a, double b, double least) {
     const double small = std::min(std::abs(a), std::abs(b));

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "base/intervals.hpp"
 #include "model/limits.hpp"
 #include "wattpace/error.hpp"
 
@@ -50,6 +49,8 @@ ClosedTime::ClosedTime(std::span<const ClosedSpan> spans) : cycle_(cycle_of(span
         if (spans_.empty() || span.from > spans_.back().to + time_slack(span.from)) spans_.push_back(span);
         spans_.back().to = std::max(spans_.back().to, span.to);
     }
+    for (const Span& span : spans_) reopenings_.push_back(span.to);
+    index_ = IntervalIndex(reopenings_);
     if (cycle_ == 0) return;
     for (const Span& span : spans_) {
         const double from = settles_at_ + cycle_;
@@ -67,11 +68,8 @@ ClosedTime::Span ClosedTime::next(double time) const {
     const double shift = fold(time);
     const double from = time - shift + time_slack(time);
     if (spans_.empty() || spans_.back().to <= from) return {};
-    // The searches spend much of their time here, and this bisection has no branch to mispredict.
-    const Span* found = spans_.data();
-    for (std::size_t count = spans_.size(); count > 1; count -= count / 2)
-        found += static_cast<std::size_t>(found[count / 2 - 1].to <= from) * (count / 2);
-    return {found->from + shift, found->to + shift};
+    const Span& found = spans_[index_.at(reopenings_, from)];
+    return {found.from + shift, found.to + shift};
 }
 
 ClosedTime::Span ClosedTime::previous(double time) const {

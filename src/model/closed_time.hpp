@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "base/intervals.hpp"
 #include "base/tolerances.hpp"
 #include "wattpace/problem.hpp"
 
@@ -40,6 +41,8 @@ private:
     [[nodiscard]] double fold(double time) const;
 
     std::vector<Span> spans_;
+    std::vector<double> reopenings_{0};  ///< 0, and then the end of each span.
+    IntervalIndex index_;
     double settles_at_ = 0;
     double cycle_ = 0;
     double open_share_ = 1;

@@ -10,9 +10,6 @@ namespace {
 constexpr double most_steps_written = 500'000;
 /// A time that is folded into the first period must find a whole period after it.
 constexpr double fewest_periods_written = 3;
-/// More cells would find a step with less scanning, and fall out of the cache.
-constexpr std::size_t cells_of_a_step = 16;
-constexpr std::size_t most_cells = 1U << 16U;
 
 }  // namespace
 
@@ -34,7 +31,7 @@ Tariff::Tariff(double energy_price, std::span<const TariffStep> steps, double pe
     lowest_from_ = lowest_until_ = prices_;
     for (std::size_t k = 1; k < prices_.size(); ++k) lowest_until_[k] = std::min(prices_[k], lowest_until_[k - 1]);
     for (auto k = std::ssize(prices_) - 2; k >= 0; --k) lowest_from_[k] = std::min(prices_[k], lowest_from_[k + 1]);
-    index_steps();
+    index_ = IntervalIndex(times_);
 }
 
 void Tariff::add_step(double time, double price) {
@@ -44,19 +41,6 @@ void Tariff::add_step(double time, double price) {
         integrals_.push_back(integrals_.back() + prices_.back() * (time - times_.back()));
         times_.push_back(time);
         prices_.push_back(price);
-    }
-}
-
-void Tariff::index_steps() {
-    const std::size_t cells =
-        times_.size() == 1 ? 1 : std::max(times_.size(), std::min(cells_of_a_step * times_.size(), most_cells));
-    last_cell_ = static_cast<double>(cells - 1);
-    if (cells > 1) cells_per_unit_ = last_cell_ / times_.back();
-    first_steps_.assign(cells + 1, 0);
-    int step = 0;
-    for (std::size_t cell = 1; cell <= cells; ++cell) {
-        while (step + 1 < std::ssize(times_) && times_[step + 1] * cells_per_unit_ < static_cast<double>(cell)) ++step;
-        first_steps_[cell] = step;
     }
 }
 

@@ -35,13 +35,7 @@ public:
     /// Step k has prices()[k] from times()[k] on. The first time is 0, and neighbours differ in price.
     [[nodiscard]] std::span<const double> times() const { return times_; }
     [[nodiscard]] std::span<const double> prices() const { return prices_; }
-    [[nodiscard]] int step_at(double time) const {
-        const auto cell = static_cast<std::size_t>(std::clamp(time * cells_per_unit_, 0.0, last_cell_));
-        int step = first_steps_[cell];
-        if (first_steps_[cell + 1] - step > most_steps_scanned) return interval_at(times_, time);
-        while (step + 1 < std::ssize(times_) && times_[step + 1] <= time) ++step;
-        return step;
-    }
+    [[nodiscard]] int step_at(double time) const { return index_.at(times_, time); }
     /// The integral of the price from 0 to the start of a step.
     [[nodiscard]] double integral_to(int step) const { return integrals_[step]; }
     /// The lowest price of this step and all later ones.
@@ -70,11 +64,8 @@ public:
     [[nodiscard]] double integral(double from, double to) const { return mean_price(from, to - from) * (to - from); }
 
 private:
-    /// Past this many steps in a cell, bisection is quicker.
-    static constexpr int most_steps_scanned = 8;
-
     void add_step(double time, double price);
-    void index_steps();
+
     /// The whole periods to take off a time that is near or past exact_until().
     [[nodiscard]] double fold(double time) const {
         return time < exact_until_ - period_ ? 0 : time - std::fmod(time, period_);
@@ -89,10 +80,7 @@ private:
     double highest_ = 0;
     double period_ = 0;
     double exact_until_ = infinity;
-    /// For cells of equal length, a step no later than that of any time in the cell.
-    std::vector<int> first_steps_;
-    double cells_per_unit_ = 0;
-    double last_cell_ = 0;
+    IntervalIndex index_;
 };
 
 }  // namespace wattpace

@@ -81,8 +81,9 @@ bool Bounding::can_use_all_threads() const {
 void Bounding::step_prices(const Incumbent& incumbent, const Budget& budget, Workers* workers) {
     if (!prices_) {
         prices_.emplace(*instance_, incumbent.best());
-        if (levels::LevelRelaxation::suits(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost()))
-            levels_.emplace(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost());
+        const auto most = options_->certificate ? levels::MostSlopes::in_a_certificate : levels::MostSlopes::in_memory;
+        if (levels::LevelRelaxation::suits(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost(), most))
+            levels_.emplace(*instance_, prices_->arcs(), incumbent.best(), incumbent.cost(), most);
         return;
     }
     if (is_on_levels()) {

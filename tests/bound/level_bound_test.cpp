@@ -41,8 +41,8 @@ void expect_a_close_true_bound(unsigned mix) {
     const PricedArcs arcs(instance.precedence(), instance.size());
     const Timetable first = dispatch(instance, {});
     const double first_cost = costs_of(instance, first).total();
-    ASSERT_TRUE(levels::LevelRelaxation::suits(instance, arcs, first, first_cost));
-    levels::LevelBound bound(instance, arcs, first, first_cost);
+    ASSERT_TRUE(levels::LevelRelaxation::suits(instance, arcs, first, first_cost, levels::MostSlopes::in_memory));
+    levels::LevelBound bound(instance, arcs, first, first_cost, levels::MostSlopes::in_memory);
     while (!bound.done()) bound.step(first_cost, {});
     const RelaxedRuns runs = *bound.take_relaxed_runs();
     const Costs followed =
@@ -74,7 +74,7 @@ TEST(LagrangianBound, KeepsUpWithTheLevelsOnAFewHundredJobsWithArcs) {
     const double cost = costs_of(instance, first).total();
     LagrangianBound master(instance, first);
     while (master.stages_done() < 5) master.step(first, cost, {});
-    levels::LevelBound by_levels(instance, master.arcs(), first, cost);
+    levels::LevelBound by_levels(instance, master.arcs(), first, cost, levels::MostSlopes::in_memory);
     while (!by_levels.done()) by_levels.step(cost, {});
     EXPECT_GE(master.bound(), 0.99 * by_levels.bound());
 }

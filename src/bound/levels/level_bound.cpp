@@ -1,14 +1,15 @@
 #include "bound/levels/level_bound.hpp"
 
-#include "bound/dual/knots.hpp"
+#include <cmath>
 
 namespace wattpace::levels {
 
-LevelBound::LevelBound(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost)
+LevelBound::LevelBound(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost,
+                       MostSlopes most)
     : instance_(&instance),
       arcs_(&arcs),
       setups_(instance),
-      relaxation_(std::in_place, instance, arcs, setups_, timetable, cost, first_prices(instance, timetable, 0)),
+      relaxation_(std::in_place, instance, arcs, setups_, timetable, cost, most),
       shares_(instance.size(), 1.0 / instance.size()) {}
 
 void LevelBound::step(double cost, const Budget& budget, Workers* workers) {

@@ -12,7 +12,8 @@ namespace wattpace::levels {
 class LevelBound {
 public:
     /// LevelRelaxation::suits must hold. The instance and the arcs must outlive it.
-    LevelBound(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost);
+    LevelBound(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost,
+               MostSlopes most);
     LevelBound(const LevelBound&) = delete;
     LevelBound& operator=(const LevelBound&) = delete;
 

@@ -39,8 +39,8 @@ constexpr float first_damping = 0.25F;
 /// The Newton step needs this many jobs in its sample for each price.
 constexpr int sampled_jobs_of_a_price = 16;
 
-/// A level of an arc takes 4 bytes here, and 16 as prices.
-constexpr std::size_t most_messages = 32'000'000;
+/// The first stage may have this many in a certificate too, as the master would take minutes on such a problem.
+constexpr std::size_t most_first_slopes = 8'000'000;
 /// The Newton step takes time and memory in their square.
 constexpr int most_level_prices = 1024;
 
@@ -53,12 +53,18 @@ int first_levels(int steps) {
     return (fewest_levels + 3 * steps / 2 + level_padding - 1) / level_padding * level_padding;
 }
 
-bool has_room(const Instance& instance, std::size_t arcs, int levels, std::int64_t jobs_of_a_level) {
+bool has_room(const Instance& instance, std::size_t arcs, int levels, std::int64_t jobs_of_a_level,
+              std::size_t most_slopes) {
     return levels <= most_levels &&
-           levels * std::max<std::size_t>(arcs, std::size_t{1} * instance.size() * instance.groups()) <=
-               most_messages &&
+           levels * std::max<std::size_t>(arcs, std::size_t{1} * instance.size() * instance.groups()) <= most_slopes &&
            levels * instance.groups() <= most_level_prices &&
            jobs_of_a_level * levels * instance.machines() <= instance.size();
+}
+
+/// Of a number that is not negative, and without a call.
+double nearest_whole(double value) {
+    constexpr double shifter = 0x1p52;
+    return value < shifter ? (value + shifter) - shifter : value;
 }
 
 /// The line through the values at the old times, at the new ones.
@@ -87,7 +93,8 @@ struct Interpolation {
 
 }  // namespace
 
-bool LevelRelaxation::suits(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost) {
+bool LevelRelaxation::suits(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable, double cost,
+                            MostSlopes most) {
     // Where costs are linear in time, one slope an arc will do, and the master finds those quickly.
     const bool is_linear =
         instance.objective() != Objective::tardiness && instance.tariff().flat() && !instance.has(Feature::latest_end);
@@ -106,12 +113,14 @@ bool LevelRelaxation::suits(const Instance& instance, const PricedArcs& arcs, co
     constexpr double least_use = 0.25;
     const int steps = steps_in_reach(instance, begin, end - begin);
     return work > least_use * (end - begin) * instance.machines() && end - begin > tolerance::lp * end &&
-           steps <= most_steps_on_levels && has_room(instance, arcs.size(), first_levels(steps), jobs_of_a_first_level);
+           steps <= most_steps_on_levels &&
+           has_room(instance, arcs.size(), first_levels(steps), jobs_of_a_first_level,
+                    std::max(most_first_slopes, static_cast<std::size_t>(most)));
 }
 
 LevelRelaxation::LevelRelaxation(const Instance& instance, const PricedArcs& arcs, const LeastSetups& setups,
-                                 const Timetable& timetable, double cost, const Prices& first)
-    : instance_(&instance), model_(instance, arcs, setups, timetable, cost) {
+                                 const Timetable& timetable, double cost, MostSlopes most)
+    : instance_(&instance), most_slopes_(most), model_(instance, arcs, setups, timetable, cost) {
     const auto at = [&](double lengths) { return model_.begin + lengths * model_.time_unit; };
     std::vector<double> times{at(0)};
     const int steps = steps_in_reach(instance, at(0), model_.time_unit);
@@ -122,6 +131,7 @@ LevelRelaxation::LevelRelaxation(const Instance& instance, const PricedArcs& arc
     }
     times.push_back(at(lengths_in_all));
     set_levels(std::move(times), first_levels(steps));
+    const Prices first = first_prices(instance, timetable, 0);
     for (int group = 0; group < model_.groups; ++group) {
         for (const double time : model_.true_times)
             state_.time_prices.push_back(
@@ -161,7 +171,8 @@ void LevelRelaxation::set_levels(std::vector<double> times, int count) {
 }
 
 bool LevelRelaxation::is_finest() const {
-    return !has_room(*instance_, model_.tails.size(), 2 * model_.levels(), jobs_of_a_last_level);
+    return !has_room(*instance_, model_.tails.size(), 2 * model_.levels(), jobs_of_a_last_level,
+                     static_cast<std::size_t>(most_slopes_));
 }
 
 void LevelRelaxation::begin_stage() {
@@ -280,9 +291,12 @@ Prices LevelRelaxation::prices() const {
         prices.values[(price / levels + 1) * prices.knots.size() - levels + price % levels] =
             state_.time_prices[price] * model_.cost_unit / model_.time_unit;
     }
+    // Digits that single precision does not have would only lengthen a certificate.
+    constexpr double digits = 5;
+    const double shift = std::pow(10, digits - std::round(std::log10(model_.cost_unit / model_.time_unit)));
     std::vector<double> scales(levels - 1);
     for (int span = 0; span + 1 < levels; ++span)
-        scales[span] = model_.cost_unit / (prices.arc_knots[span + 1] - prices.arc_knots[span]);
+        scales[span] = shift * model_.cost_unit / (prices.arc_knots[span + 1] - prices.arc_knots[span]);
     for (int job = 0; job < model_.size(); ++job) {
         for (int arc = model_.entering_begins[job]; arc < model_.entering_begins[job + 1]; ++arc) {
             const float* const values = &state_.messages[static_cast<std::size_t>(arc) * levels];
@@ -290,7 +304,8 @@ Prices LevelRelaxation::prices() const {
             const float first = model_.jobs[model_.tails[arc]].first;
             for (int span = 0; span + 1 < levels && model_.times[span] < model_.jobs[job].last; ++span) {
                 if (model_.times[span] >= first)
-                    slopes[span] = std::max(0.0F, values[span + 1] - values[span]) * scales[span];
+                    slopes[span] =
+                        nearest_whole(std::max(0.0F, values[span + 1] - values[span]) * scales[span]) / shift;
             }
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
 #include "bound/dual/relaxed_runs.hpp"
@@ -8,6 +9,10 @@
 
 namespace wattpace::levels {
 
+/// How many slopes the arcs may have in all, once there are more levels than at first. Each takes 20 bytes, or is a
+/// number in a certificate, which should be no slower to check than to find.
+enum class MostSlopes : std::int32_t { in_memory = 32'000'000, in_a_certificate = 2'000'000 };
+
 /// Finds good prices for a large problem with arcs, far sooner than the master does. Sweeps of message passing set the
 /// arcs' prices, and after each a Newton step sets the prices of time. A stage cools the jobs' choices; the next has
 /// twice the levels. Like the master, it only guides the prices: a bound always comes from pricing all runs.
@@ -15,11 +20,11 @@ class LevelRelaxation {
 public:
     /// Jobs must be short beside the schedule, and the tariff must have few steps in it.
     [[nodiscard]] static bool suits(const Instance& instance, const PricedArcs& arcs, const Timetable& timetable,
-                                    double cost);
+                                    double cost, MostSlopes most);
 
-    /// `first` holds a guess at the prices of time. The instance must outlive it.
+    /// The instance must outlive it.
     LevelRelaxation(const Instance& instance, const PricedArcs& arcs, const LeastSetups& setups,
-                    const Timetable& timetable, double cost, const Prices& first);
+                    const Timetable& timetable, double cost, MostSlopes most);
 
     /// About a millisecond of counted work. Returns whether a stage ended.
     bool step();
@@ -40,6 +45,7 @@ private:
     bool move_time_prices();
 
     const Instance* instance_;
+    MostSlopes most_slopes_;
     LevelModel model_;
     SweepState state_;
     int stages_ = 0;
