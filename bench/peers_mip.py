@@ -1,79 +1,97 @@
-"""The problem as a time-indexed MIP for HiGHS: one binary for each job, mode and slot in which the job starts.
+"""The time-indexed MIP of optimum.py on HiGHS: whole, or with `core` last on the command line, on a core of runs."""
 
-This is the form with the strongest relaxation, and it takes machines and tariffs as they are. The slots are as fine as
-lets HiGHS solve that relaxation in seconds, and each job keeps only the modes that can be best in each slot.
-"""
-
-import math
+import sys
+from collections import defaultdict
+from collections.abc import Callable
 
 import highspy
 import numpy as np
-from peers_model import Answer, Model, serve
+from model import Json
+from optimum import Mip
+from peers_model import Array, OneMachine, Race, serve
 
-JOB_SLOTS = 1000
-FEWEST_SLOTS = 16
-MODES_A_SLOT = 3
-
-
-def likely_modes(model: Model, job: int, start: float, time_price: float) -> list[int]:
-    """Those that cost least when machine time has a price."""
-    runs = model.runs[job]
-    return sorted(range(len(runs)), key=lambda mode: model.cost(job, mode, start) + time_price * runs[mode][0])[
-        :MODES_A_SLOT
-    ]
+# The paper's times are not whole, so they are rounded to slots: as many as HiGHS can take in seconds.
+JOB_SLOTS = 8000
+FEWEST_SLOTS = 100
+FIRST_RUNS_OF_A_JOB = 20
 
 
-def solve(model: Model, seconds: float, threads: int) -> Answer:
-    first = model.dispatch()
-    assert first.starts is not None and first.modes is not None
-    ends = [start + model.runs[job][first.modes[job]][0] for job, start in enumerate(first.starts)]
-    slots = max(FEWEST_SLOTS, JOB_SLOTS // len(model.jobs))
-    width = 1.3 * max(ends) / slots
-    # Rows: each job runs once; each slot's capacity; each arc.
-    slot_row, arc_row = len(model.jobs), len(model.jobs) + slots
-    columns: list[tuple[int, int, float]] = []
-    begins = [0]
-    rows: list[int] = []
-    values: list[float] = []
-    # A unit of time at t delays all that ends later and is late, here as in the dispatch rule's schedule.
-    late = [(ends[job], model.weights[job]) for job in model.jobs if ends[job] > model.dues[job]]
-    time_prices = [sum(weight for end, weight in late if end > slot * width) / model.machines for slot in range(slots)]
-    for job in model.jobs:
-        arcs = [(arc_row + k, job == arc[1]) for k, arc in enumerate(model.arcs) if job in arc]
-        for slot in range(int(model.releases[job] / width), slots):
-            start = max(slot * width, model.releases[job])
-            for mode in likely_modes(model, job, start, time_prices[slot]):
-                length = model.runs[job][mode][0] / width
-                entries = {job: 1.0} | {
-                    slot_row + k: min(1.0, slot + length - k) for k in range(slot, min(slots, math.ceil(slot + length)))
-                }
-                entries |= {row: slot if is_later else -(slot + int(length)) for row, is_later in arcs}
-                columns.append((job, mode, start))
-                rows += entries
-                values += entries.values()
-                begins.append(len(rows))
+def on_slots(race: Race) -> tuple[Mip, Callable[[Array], Json]]:
+    """The rounded problem's MIP, and the way back to a plan. Of speeds that round alike, the nearest stays."""
+    model = OneMachine(race.problem)
+    slots = max(FEWEST_SLOTS, JOB_SLOTS // len(model.ids))
+    unit = race.horizon / slots
+    jobs, kept = [], []
+    for j, job in enumerate(race.problem["jobs"]):
+        lengths = model.durations[j] / unit
+        nearest = {max(1, round(lengths[k])): k for k in np.argsort(-abs(lengths - np.maximum(1, lengths.round())))}
+        kept.append(list(nearest.values()))
+        modes = [{"duration": length, "energy": model.energies[j, k]} for length, k in nearest.items()]
+        dates = {"release": round(model.releases[j] / unit), "due": model.dues[j] / unit}
+        jobs.append(
+            {"id": job["id"], "weight": job["weight"] * unit, "modes": modes, "after": job.get("after", []), **dates}
+        )
+    mip = Mip({"objective": "tardiness", "jobs": jobs}, slots + len(jobs) // 3)
 
+    def plan(values: Array) -> Json:
+        runs = sorted((run for column, run in mip.runs.items() if values[column] > 0.5), key=lambda run: run.job)
+        return model.plan([run.start for run in runs], [kept[run.job][run.mode] for run in runs])
+
+    return mip, plan
+
+
+def loaded(mip: Mip, threads: int) -> highspy.Highs:
+    """As an LP."""
     lp = highspy.HighsLp()
-    lp.num_col_, lp.num_row_ = len(columns), arc_row + len(model.arcs)
-    lp.col_cost_ = np.array([model.cost(*column) for column in columns])
-    lp.col_lower_, lp.col_upper_ = np.zeros(len(columns)), np.ones(len(columns))
-    lp.integrality_ = [highspy.HighsVarType.kInteger] * len(columns)
-    lp.row_lower_ = np.array([1.0] * slot_row + [0.0] * (slots + len(model.arcs)))
-    lp.row_upper_ = np.array([1.0] * slot_row + [model.machines] * slots + [math.inf] * len(model.arcs))
-    lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = begins, rows, values
+    lp.num_col_, lp.num_row_ = len(mip.columns), len(mip.rows)
+    lp.col_cost_, lp.col_upper_, _ = map(np.array, zip(*mip.columns, strict=True))
+    lp.col_lower_ = np.zeros(len(mip.columns))
+    lp.row_lower_, lp.row_upper_ = (np.array([row[side] for row in mip.rows], dtype=float) for side in (1, 2))
+    lp.a_matrix_.format_ = highspy.MatrixFormat.kRowwise
+    lp.a_matrix_.start_ = np.cumsum([0, *(len(row) for row, _, _ in mip.rows)])
+    lp.a_matrix_.index_ = [column for row, _, _ in mip.rows for column in row]
+    lp.a_matrix_.value_ = [value for row, _, _ in mip.rows for value in row.values()]
     highs = highspy.Highs()
-    # Presolve finds nothing to remove here, and can take the whole time limit to learn that.
-    for option, value in {"output_flag": False, "presolve": "off", "time_limit": seconds, "threads": threads}.items():
+    for option, value in {"output_flag": False, "threads": threads, "mip_rel_gap": 1e-4}.items():
         highs.setOptionValue(option, value)
     highs.passModel(lp)
-    highs.run()
+    return highs
 
-    info = highs.getInfo()
-    if info.primal_solution_status != highspy.kSolutionStatusFeasible:
-        return Answer(None, None, info.mip_dual_bound)
-    chosen = [column for column, value in zip(columns, highs.getSolution().col_value, strict=True) if value > 0.5]
-    return Answer([start for _, _, start in chosen], [mode for _, mode, _ in chosen], info.mip_dual_bound)
+
+def run(race: Race) -> None:
+    if race.is_paper:
+        mip, plan = on_slots(race)
+    else:
+        mip = Mip(race.problem, race.horizon)
+        plan = mip.plan
+    relaxed, highs = loaded(mip, race.threads), loaded(mip, race.threads)
+    whole = [column for column, (_, _, is_whole) in enumerate(mip.columns) if is_whole]
+    highs.changeColsIntegrality(len(whole), whole, [highspy.HighsVarType.kInteger] * len(whole))
+    highs.cbMipImprovingSolution.subscribe(lambda event: race.note(plan, np.array(event.data_out.mip_solution)))
+
+    def solve(solver: highspy.Highs) -> None:
+        solver.setOptionValue("time_limit", race.left())
+        solver.run()
+
+    race.start()
+    if sys.argv[-1] != "core":
+        solve(highs)
+        return
+    solve(relaxed)
+    reduced, of_job = relaxed.getSolution().col_dual, defaultdict(list)
+    for column in sorted(mip.runs, key=reduced.__getitem__):
+        of_job[mip.runs[column].job].append(column)
+    size = FIRST_RUNS_OF_A_JOB
+    while race.left() and size < 2 * max(map(len, of_job.values())):
+        columns = [column for own in of_job.values() for column in own]
+        uppers = [float(place < size) for own in of_job.values() for place in range(len(own))]
+        found = highs.getSolution()
+        highs.changeColsBounds(len(columns), columns, np.zeros(len(columns)), uppers)
+        if found.value_valid:
+            highs.setSolution(found)
+        solve(highs)
+        size *= 2
 
 
 if __name__ == "__main__":
-    serve(solve)
+    serve(run)

@@ -25,8 +25,8 @@ PROOF = ("--gap", "0")
 SETS = [
     *((name, 10, PROOF) for name in ("small", "server-days-13")),
     *((name, 2, PROOF) for name in ("edges", "plant-edges", "server-days-35", "server-days-109", "server-days-485")),
-    *((name, 1, PROOF) for name in ("orlib-40", "orlib-100")),
-    *((name, 5, PROOF) for name in ("parallel-40", "parallel-100")),
+    *((name, 5, PROOF) for name in ("orlib-40", "orlib-100", "parallel-40", "parallel-100")),
+    ("orlib-large", 30, PROOF),
     ("geiger-1000", 30, ()),
     ("gpu-queues", 10, ()),
     ("workflows", 10, ()),
@@ -52,7 +52,7 @@ def set_rows() -> Iterator[Row]:
 
 
 def generated(family: str, jobs: int, seconds: float = 10) -> Row:
-    name = f"{family}, {jobs:,} jobs"
+    name = f"{family}, {jobs:,} jobs" + (" in a hurry" if seconds < 10 else "")
     return Row(name, seconds, (), [{"name": name, "generate": [family, jobs, 1]}])
 
 
@@ -64,7 +64,11 @@ def generated_rows() -> Iterator[Row]:
     for jobs, objective in itertools.product((100, 1000), objectives):
         for plant, traits in itertools.product(("+machines", "+tariff", "+machines+tariff"), ("", "+release", "+prec")):
             yield generated(objective + plant + traits, jobs)
-    yield generated("completion+release", 1_000_000, 60)
+    yield generated("completion+release", 1_000_000)
+    yield generated("tardiness", 1_000_000)
+    yield generated("tardiness+prec", 100_000)
+    yield generated("tardiness+machines+tariff+prec+release", 10_000, 1)
+    yield generated("tardiness+prec", 1000, 0.1)
 
 
 def plant_rows() -> Iterator[Row]:
