@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 import tempfile
 from pathlib import Path
 
@@ -36,7 +37,8 @@ def output_of(*command: str | Path) -> str:
 def package_of(bundled: Path) -> str:
     """The installed Debian package from which auditwheel copied a library, adding a hash to its name."""
     name = re.sub(r"-[0-9a-f]{8}(?=[.-])", "", bundled.name)
-    return output_of("dpkg-query", "--search", f"*/{name}").split(":")[0]
+    # A package for another architecture may have a file of the same name.
+    return output_of("dpkg-query", "--search", f"*/{sysconfig.get_config_var('MULTIARCH')}*/{name}").split(":")[0]
 
 
 def add_notice(package: str, folder: Path) -> None:
