@@ -43,12 +43,20 @@ def from_the_back(model: OneMachine, lengths: Array) -> Array:
 
 def by_rules(model: OneMachine) -> Iterator[tuple[float, Array, Array]]:
     """Costs, orders and modes."""
-    for rule in (by_apparent_cost, from_the_back):
+    for rule in (by_apparent_cost,) if model.releases.any() else (by_apparent_cost, from_the_back):
         modes = np.full(len(model.ids), model.durations.shape[1] // 2)
         for _ in range(4):
             order = rule(model, model.durations[np.arange(len(modes)), modes])
             modes = model.priced_modes(order, modes)
             yield model.cost(order, modes), order, modes
+    # While jobs still arrive, time that is saved goes to the least urgent, so its price has a cap.
+    for cap in model.weights.sum() * np.array([0.2, 0.3, 0.14, 0.4, 0.1, 0.25]) if model.releases.any() else ():
+        prices = np.full(len(modes), cap)
+        for _ in range(2):
+            modes = np.argmin(model.energies + prices[:, None] * model.durations, axis=1)
+            order = by_apparent_cost(model, model.durations[np.arange(len(modes)), modes])
+            prices[order] = np.minimum(cap, np.cumsum(model.weights[order][::-1])[::-1])
+        yield model.cost(order, modes), order, modes
 
 
 def neighbour(model: OneMachine, order: Array, modes: Array, rng: random.Random) -> tuple[Array, Array]:
