@@ -14,8 +14,8 @@
 namespace wattpace::cli {
 namespace {
 
-/// Writing a schedule takes about this share of the time that reading its problem took.
-constexpr double writing_share = 0.75;
+/// Writing a schedule through a pipe takes about this many times as long as reading its problem did.
+constexpr double writing_share = 1.1;
 
 /// Tells the reader's remarks even if reading fails, as they often explain why.
 struct ToldRemarks {

@@ -141,7 +141,7 @@ LevelRelaxation::LevelRelaxation(const Instance& instance, const PricedArcs& arc
     state_.temperature = first_temperature;
 }
 
-/// Halves the longest spans between these times until there are `count`.
+/// Cuts the spans between these times into equal parts, for `count` levels in all.
 void LevelRelaxation::set_levels(std::vector<double> times, int count) {
     double in_use = model_.begin + lengths_in_use * model_.time_unit;
     for (std::size_t price = 0; price < state_.loads.size(); ++price) {
@@ -149,13 +149,27 @@ void LevelRelaxation::set_levels(std::vector<double> times, int count) {
         if (state_.loads[price] > model_.mean_duration)
             in_use = std::max(in_use, model_.true_times[price % model_.levels()]);
     }
-    // On this scale the levels are even.
+    // On this scale the parts are equal.
     const auto scaled = [&](double time) {
         return std::min(time, in_use) + worth_of_free_time * std::max(0.0, time - in_use);
     };
+    // Most is lost where a job's release or due date falls between two levels.
+    constexpr double worth_with_no_dates = 0.3;
+    std::vector<double> worths(times.size());
+    for (int job = 0; job < instance_->size(); ++job) {
+        for (const double date : {instance_->release(job), instance_->delay(job).due, instance_->deadline(job)}) {
+            if (date > model_.begin && date < in_use) ++worths[interval_at(times, date)];
+        }
+    }
+    const double dates = std::reduce(worths.begin(), worths.end(), 1.0);
+    for (std::size_t k = 0; k + 1 < times.size(); ++k) {
+        const double length = (scaled(times[k + 1]) - scaled(times[k])) / (scaled(times.back()) - model_.begin);
+        const bool is_a_jump = times[k + 1] - times[k] < 4 * tolerance::lp * model_.time_unit;
+        worths[k] = is_a_jump ? 0 : worth_with_no_dates * length + std::sqrt(length * worths[k] / dates);
+    }
     std::vector<int> parts(times.size() - 1, 1);
     for (auto left = count - std::ssize(times); left > 0; --left) {
-        const auto part_of = [&](std::size_t k) { return (scaled(times[k + 1]) - scaled(times[k])) / parts[k]; };
+        const auto part_of = [&](std::size_t k) { return worths[k] / parts[k]; };
         std::size_t longest = 0;
         for (std::size_t k = 1; k < parts.size(); ++k) longest = part_of(k) > part_of(longest) ? k : longest;
         ++parts[longest];
