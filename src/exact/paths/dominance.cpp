@@ -15,31 +15,40 @@ bool dominates(const Item& first, const Item& second) {
 
 bool cannot_follow(const Item& item, const Item& other) { return other.first_end + item.length > item.last_end; }
 
+/// Returns whether it took off any end.
+bool narrow_once(std::span<Item> items, int length) {
+    std::vector<int> before(items.size());
+    std::vector<int> after(items.size());
+    const auto put_in_order = [&](std::size_t first, std::size_t second) {
+        before[second] += items[first].length;
+        after[first] += items[second].length;
+    };
+    for (std::size_t one = 0; one < items.size(); ++one) {
+        for (std::size_t other = one + 1; other < items.size(); ++other) {
+            if (dominates(items[one], items[other]) || cannot_follow(items[one], items[other])) {
+                put_in_order(one, other);
+            } else if (cannot_follow(items[other], items[one])) {
+                put_in_order(other, one);
+            }
+        }
+    }
+    bool narrows = false;
+    for (std::size_t job = 0; job < items.size(); ++job) {
+        Item& item = items[job];
+        narrows = narrows || before[job] + item.length > item.first_end || length - after[job] < item.last_end;
+        item.first_end = std::max(item.first_end, before[job] + item.length);
+        item.last_end = std::min(item.last_end, length - after[job]);
+    }
+    return narrows;
+}
+
 }  // namespace
 
 void narrow_by_dominance(std::span<Item> items, int length) {
     // Later rounds take off little.
     constexpr int most_rounds = 8;
-    bool narrows = true;
-    for (int round = 0; narrows && round < most_rounds; ++round) {
-        std::vector<int> before(items.size());
-        std::vector<int> after(items.size());
-        for (std::size_t one = 0; one < items.size(); ++one) {
-            for (std::size_t other = one + 1; other < items.size(); ++other) {
-                const bool leads = dominates(items[one], items[other]) || cannot_follow(items[one], items[other]);
-                if (!leads && !cannot_follow(items[other], items[one])) continue;
-                before[leads ? other : one] += items[leads ? one : other].length;
-                after[leads ? one : other] += items[leads ? other : one].length;
-            }
-        }
-        narrows = false;
-        for (std::size_t job = 0; job < items.size(); ++job) {
-            Item& item = items[job];
-            narrows = narrows || before[job] + item.length > item.first_end || length - after[job] < item.last_end;
-            item.first_end = std::max(item.first_end, before[job] + item.length);
-            item.last_end = std::min(item.last_end, length - after[job]);
-        }
-    }
+    int rounds = 0;
+    while (rounds < most_rounds && narrow_once(items, length)) ++rounds;
 }
 
 }  // namespace wattpace::paths
