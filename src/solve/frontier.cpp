@@ -86,7 +86,7 @@ public:
         }
         // A blend times every job afresh, and so would move those that are kept.
         if (const auto segment = curve_.crossing(); segment && !options_.keep_until) blend_across(*segment);
-        return std::move(curve_).finish(measure_);
+        return std::move(curve_).finish(problem_, measure_);
     }
 
 private:

@@ -15,6 +15,8 @@ bool dominates(const FrontierPoint& a, const FrontierPoint& b) {
            relative_gap(a.result.delay_cost, b.result.delay_cost) <= tolerance::optimal;
 }
 
+std::string suffix_of(const std::string& unit) { return unit.empty() ? "" : ' ' + unit; }
+
 }  // namespace
 
 void FrontierCurve::add(FrontierPoint point) {
@@ -62,26 +64,29 @@ std::optional<std::size_t> FrontierCurve::crossing() const {
     return limits_.energy_budget ? *pick - 1 : *pick;
 }
 
-std::string FrontierCurve::note(Measure measure) const {
+std::string FrontierCurve::note(const Problem& problem, Measure measure) const {
     const std::string_view what = measure == Measure::bill ? "bill" : "energy";
+    const std::string money = suffix_of(problem.units.currency);
+    // The bill leaves the energy price out.
+    const std::string bill_unit = problem.energy_price == 1 ? money : "";
+    const std::string unit = measure == Measure::bill ? bill_unit : suffix_of(problem.units.energy);
     const std::optional<std::size_t> pick = chosen();
     if (limits_.energy_budget && !pick) {
-        return fmt::format("No schedule found fits the budget of {}: the least {} found is {:.9g}.",
-                           *limits_.energy_budget, what, points_.back().measure);
+        return fmt::format("No schedule found fits the budget of {}{}: the least {} found is {:.9g}{}.",
+                           *limits_.energy_budget, unit, what, points_.back().measure, unit);
     }
     if (!pick) return "";
     const FrontierPoint& point = points_[*pick];
-    if (limits_.energy_budget) {
-        return fmt::format("Chosen: {} {:.7g}, within the budget of {}, for a delay cost of {:.7g}.", what,
-                           point.measure, *limits_.energy_budget, point.result.delay_cost);
-    }
-    return fmt::format("Chosen: {} {:.7g}, for a delay cost of {:.7g}, within {:g}% of the least found, {:.7g}.", what,
-                       point.measure, point.result.delay_cost, 100 * *limits_.max_slowdown,
-                       points_.front().result.delay_cost);
+    const std::string choice = fmt::format("Chosen: {} {:.7g}{}", what, point.measure, unit);
+    const std::string delay = fmt::format("for a delay cost of {:.7g}{}", point.result.delay_cost, money);
+    if (limits_.energy_budget)
+        return fmt::format("{}, within the budget of {}{}, {}.", choice, *limits_.energy_budget, unit, delay);
+    return fmt::format("{}, {}, within {:g}% of the least found, {:.7g}{}.", choice, delay, 100 * *limits_.max_slowdown,
+                       points_.front().result.delay_cost, money);
 }
 
-Frontier FrontierCurve::finish(Measure measure) && {
-    Frontier frontier{.measure = measure, .chosen = chosen(), .note = note(measure)};
+Frontier FrontierCurve::finish(const Problem& problem, Measure measure) && {
+    Frontier frontier{.measure = measure, .chosen = chosen(), .note = note(problem, measure)};
     frontier.points = std::move(points_);
     return frontier;
 }

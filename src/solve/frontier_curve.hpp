@@ -28,10 +28,10 @@ public:
     /// The segment that crosses the limit.
     [[nodiscard]] std::optional<std::size_t> crossing() const;
 
-    [[nodiscard]] Frontier finish(Measure measure) &&;
+    [[nodiscard]] Frontier finish(const Problem& problem, Measure measure) &&;
 
 private:
-    [[nodiscard]] std::string note(Measure measure) const;
+    [[nodiscard]] std::string note(const Problem& problem, Measure measure) const;
 
     FrontierOptions limits_;
     std::vector<FrontierPoint> points_;

@@ -63,6 +63,13 @@ TEST(Frontier, SaysWhyNothingFitsABudget) {
     EXPECT_THAT(curve.note, ::testing::HasSubstr("the least energy found is 3"));
 }
 
+TEST(Frontier, TheNoteHasTheProblemsUnits) {
+    Problem problem = three_alike();
+    problem.units = {.currency = "EUR", .energy = "kWh"};
+    EXPECT_EQ(frontier(problem, {}, {.energy_budget = 10}).note,
+              "Chosen: energy 9 kWh, within the budget of 10 kWh, for a delay cost of 4 EUR.");
+}
+
 TEST(Frontier, AnOpenRangeGoesAsSlowAsTheBudgetNeeds) {
     const Frontier curve = frontier(one_job_at_any_speed(), {}, {.points = 20, .energy_budget = 1e-4});
     const Result& result = curve.points.at(curve.chosen.value()).result;
