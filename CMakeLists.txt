@@ -34,6 +34,8 @@ add_library(wattpace::wattpace ALIAS wattpace)
 target_compile_features(wattpace PUBLIC cxx_std_20)
 target_include_directories(wattpace PUBLIC include PRIVATE src ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(wattpace PRIVATE Threads::Threads fmt::fmt hwy::hwy PkgConfig::Clp)
+# base/instruction_sets.hpp does not choose these.
+target_compile_definitions(wattpace PRIVATE "HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
 include(cmake/io.cmake)
 include(cmake/assets.cmake)
 

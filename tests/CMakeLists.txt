@@ -18,7 +18,5 @@ foreach(folder IN LISTS WATTPACE_FOLDERS)
   endif()
 endforeach()
 
-# These read the export back with Clp, and run each of the instruction sets.
-target_link_libraries(paper_tests PRIVATE PkgConfig::Clp hwy::hwy)
-target_link_libraries(bound_tests PRIVATE hwy::hwy)
-target_link_libraries(exact_tests PRIVATE hwy::hwy)
+# These read the export back with Clp.
+target_link_libraries(paper_tests PRIVATE PkgConfig::Clp)

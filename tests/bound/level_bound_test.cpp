@@ -1,7 +1,7 @@
 
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 
+#include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "bound/dual/certificate.hpp"
 #include "bound/dual/lagrangian_bound.hpp"
@@ -59,11 +59,11 @@ TEST(LevelBound, ComesCloseToTheScheduleThatFollowsItAndTheCheckerAgrees) {
 }
 
 TEST(LevelBound, DoesAsWellOnEveryInstructionSet) {
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
+    for (const auto set : instruction_sets()) {
+        use_instruction_set(set);
         expect_a_close_true_bound(0);
     }
-    hwy::SetSupportedTargetsForTest(0);
+    use_instruction_set(instruction_sets().back());
 }
 
 /// With few columns a job, or with hasty first stages, the arcs' prices swing and the master falls behind.

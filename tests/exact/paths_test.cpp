@@ -1,9 +1,9 @@
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <random>
 
+#include "base/instruction_sets.hpp"
 #include "base/random.hpp"
 #include "bound/dual/knots.hpp"
 #include "exact/paths/path_prover.hpp"
@@ -67,10 +67,10 @@ double least_tardiness(const Problem& problem) {
 }
 
 TEST(PathProver, KeepsABestOrderOfAPlainListThroughEveryRuleOnEveryInstructionSet) {
-    const auto targets = hwy::SupportedAndGeneratedTargets();
+    const auto sets = instruction_sets();
     for (int seed = 0; seed < testing::seeds(300); ++seed) {
         SCOPED_TRACE(seed);
-        hwy::SetSupportedTargetsForTest(targets[seed % targets.size()]);
+        use_instruction_set(sets[seed % sets.size()]);
         RandomNumberGenerator rng(seed);
         const int longest = 3 + rng.below(20);
         const int first_due = rng.below(4 * longest);
@@ -89,7 +89,7 @@ TEST(PathProver, KeepsABestOrderOfAPlainListThroughEveryRuleOnEveryInstructionSe
         ASSERT_TRUE(prover.optimum());
         EXPECT_EQ(costs_of(instance, *prover.optimum()).total(), optimum);
     }
-    hwy::SetSupportedTargetsForTest(0);
+    use_instruction_set(instruction_sets().back());
 }
 
 TEST(PathProver, IsPassedOverForWhatItDoesNotModel) {

@@ -1,5 +1,7 @@
 #include "bound/levels/message_sweep.hpp"
 
+#include "base/instruction_sets.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bound/levels/message_sweep.cpp"
@@ -243,11 +245,9 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wattpace::levels {
 
-HWY_EXPORT(sweep_in_lanes);
-
 void sweep_messages(const LevelModel& model, int first, int end, SweepState& state) {
     state.scratch.resize(std::size_t{2} * model.levels() * (1 + model.groups));
-    HWY_DYNAMIC_DISPATCH(sweep_in_lanes)(model, first, end, state);
+    WATTPACE_DISPATCH(sweep_in_lanes)(model, first, end, state);
 }
 
 }  // namespace wattpace::levels

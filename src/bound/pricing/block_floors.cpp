@@ -1,5 +1,7 @@
 #include "bound/pricing/block_floors.hpp"
 
+#include "base/instruction_sets.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "bound/pricing/block_floors.cpp"
@@ -59,10 +61,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wattpace {
 
-HWY_EXPORT(block_floors_in_lanes);
-
 void block_floors(const BlockRuns& runs, std::span<const Pace> paces, double* floors, double* least) {
-    HWY_DYNAMIC_DISPATCH(block_floors_in_lanes)(runs, paces.data(), static_cast<int>(paces.size()), floors, least);
+    WATTPACE_DISPATCH(block_floors_in_lanes)(runs, paces.data(), static_cast<int>(paces.size()), floors, least);
 }
 
 }  // namespace wattpace

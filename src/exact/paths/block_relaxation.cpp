@@ -1,5 +1,7 @@
 #include "exact/paths/block_relaxation.hpp"
 
+#include "base/instruction_sets.hpp"
+
 // Highway compiles this file once for each instruction set.
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "exact/paths/block_relaxation.cpp"
@@ -50,12 +52,10 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wattpace::paths {
 
-HWY_EXPORT(relax_in_lanes);
-
 void relax_block(const PathProblem& problem, std::span<const BlockItem> items, std::span<const double> prices, int from,
                  Reached& reached) {
-    HWY_DYNAMIC_DISPATCH(relax_in_lanes)(problem.items.data(), items.data(), static_cast<int>(items.size()),
-                                         prices.data(), from, reached);
+    WATTPACE_DISPATCH(relax_in_lanes)(problem.items.data(), items.data(), static_cast<int>(items.size()), prices.data(),
+                                      from, reached);
 }
 
 }  // namespace wattpace::paths

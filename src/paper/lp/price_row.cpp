@@ -1,5 +1,6 @@
 #include "paper/lp/price_row.hpp"
 
+#include "base/instruction_sets.hpp"
 #include "base/tolerances.hpp"
 
 // Highway compiles this file once for each instruction set.
@@ -39,10 +40,8 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace wattpace::engine {
 
-HWY_EXPORT(price_row_in_lanes);
-
 double price_row(std::span<const LpMode> modes, const Delay& delay, const PricedIntervals& intervals, double* costs) {
-    return HWY_DYNAMIC_DISPATCH(price_row_in_lanes)(modes.data(), modes.data() + modes.size(), delay, intervals, costs);
+    return WATTPACE_DISPATCH(price_row_in_lanes)(modes.data(), modes.data() + modes.size(), delay, intervals, costs);
 }
 
 }  // namespace wattpace::engine

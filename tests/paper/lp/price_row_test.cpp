@@ -1,10 +1,10 @@
 #include "paper/lp/price_row.hpp"
 
 #include <gmock/gmock.h>
-#include <hwy/targets.h>
 
 #include <vector>
 
+#include "base/instruction_sets.hpp"
 #include "base/tolerances.hpp"
 
 namespace wattpace::engine {
@@ -17,16 +17,15 @@ TEST(PriceRow, EveryInstructionSetGivesTheCheapestModeThatFits) {
     std::vector<double> ends{1, 2, 4, 8, 16};
     std::vector<double> prices{9, 5, 2, 2, 0};
     for (auto* row : {&starts, &ends, &prices}) row->resize(5 + row_padding, -1);
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
+    for (const auto set : instruction_sets()) {
+        use_instruction_set(set);
         std::vector<double> costs(5 + row_padding);
         EXPECT_EQ(
             price_row(modes, {.weight = 2, .due = 3}, {starts.data(), ends.data(), prices.data(), 5}, costs.data()), 9);
         costs.resize(5);
-        EXPECT_THAT(costs, ::testing::ElementsAre(infinity, 8 + 5, 8 + 2, 1 + 6 + 2, 1 + 10))
-            << hwy::TargetName(target);
+        EXPECT_THAT(costs, ::testing::ElementsAre(infinity, 8 + 5, 8 + 2, 1 + 6 + 2, 1 + 10)) << static_cast<int>(set);
     }
-    hwy::SetSupportedTargetsForTest(0);
+    use_instruction_set(instruction_sets().back());
 }
 
 }  // namespace
