@@ -6,6 +6,7 @@
 #include "bound/grid/rebates.hpp"
 #include "exact/anchors/anchor_search.hpp"
 #include "exact/grid/grid_prover.hpp"
+#include "exact/order_branching.hpp"
 #include "exact/paths/path_prover.hpp"
 #include "search/control/search.hpp"
 #include "solve/bounding.hpp"
@@ -167,6 +168,37 @@ private:
     Findings findings_;
 };
 
+/// Branching on the order of a few jobs.
+class OrderBounder final : public Bounder {
+public:
+    explicit OrderBounder(const Instance& instance) : branching_(instance) {}
+
+    void step(const Incumbent& incumbent, const Budget& budget) override {
+        branching_.step(incumbent.best(), incumbent.cost(), incumbent.ceiling(), budget);
+        is_done_ = branching_.done(incumbent.ceiling());
+    }
+
+    /// Prices alone close most gaps, so they have their first stages to themselves.
+    void hear(const Findings& findings, const Incumbent& /*incumbent*/) override {
+        stages_left_ -= findings.relaxed ? 1 : 0;
+    }
+    [[nodiscard]] bool is_ready() const override { return stages_left_ <= 0 && !is_done_; }
+
+    void settle(const Incumbent& /*incumbent*/, const Budget& /*budget*/) override {}
+    void write_to(const Incumbent& /*incumbent*/, Result& /*result*/) const override {}
+    [[nodiscard]] bool stalled() const override { return is_done_ || branching_.stalled(); }
+    [[nodiscard]] bool spent() const override { return is_done_; }
+    [[nodiscard]] double share() const override { return share_of_branching; }
+    [[nodiscard]] Findings take_findings() override { return {branching_.bound()}; }
+
+private:
+    static constexpr double share_of_branching = 8;
+
+    OrderBranching branching_;
+    int stages_left_ = 6;
+    bool is_done_ = false;
+};
+
 /// Paths through time, for tardiness on one machine.
 class PathBounder final : public Bounder {
 public:
@@ -175,7 +207,7 @@ public:
     void step(const Incumbent& incumbent, const Budget& budget) override {
         if (!prover_) prover_.emplace(*instance_, step_);
         const bool has_time =
-            static_cast<double>(prover_->size()) * paths::PathProver::seconds_for_an_end < budget.remaining();
+            static_cast<double>(prover_->size()) * paths::PathRelaxation::seconds_for_an_end < budget.remaining();
         if (const auto prices = std::exchange(time_prices_, nullptr); prices && has_time)
             prover_->offer(*prices, incumbent.ceiling(), budget);
         if (has_time && !prover_->done(incumbent.ceiling()))
@@ -266,6 +298,7 @@ std::vector<std::unique_ptr<Bounder>> bounders_for(const Instance& instance, con
         bounders.push_back(
             std::make_unique<SequenceBounder>(instance, options, !step || instance.size() <= most_jobs_for_both));
     if (step) bounders.push_back(std::make_unique<PathBounder>(instance, *step));
+    if (OrderBranching::applies(instance)) bounders.push_back(std::make_unique<OrderBounder>(instance));
     return bounders;
 }
 

@@ -1,6 +1,7 @@
 #include "exact/paths/dominance.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 namespace wattpace::paths {
@@ -47,8 +48,10 @@ bool narrow_once(std::span<Item> items, int length) {
 void narrow_by_dominance(std::span<Item> items, int length) {
     // Later rounds take off little.
     constexpr int most_rounds = 8;
-    int rounds = 0;
-    while (rounds < most_rounds && narrow_once(items, length)) ++rounds;
+    // They cannot be cut short, so on thousands of jobs there are fewer, or none.
+    constexpr double most_pairs = 2e7;
+    auto rounds = static_cast<int>(std::min<double>(most_rounds, most_pairs / std::pow(items.size(), 2)));
+    while (rounds > 0 && narrow_once(items, length)) --rounds;
 }
 
 }  // namespace wattpace::paths

@@ -2,21 +2,18 @@
 
 #include <algorithm>
 #include <numeric>
-#include <tuple>
 #include <utility>
-
-#include "exact/paths/dominance.hpp"
 
 namespace wattpace::paths {
 
-ItemLayers::ItemLayers(const PathProblem& problem) : problem_(&problem), begins_{0} {
+ItemLayers::ItemLayers(const PathProblem& problem, std::span<const Item> items) : problem_(&problem), begins_{0} {
     std::vector<std::uint16_t> numbers(problem.items.size());
     std::iota(numbers.begin(), numbers.end(), 0);
     std::ranges::stable_partition(numbers, [&](int item) { return problem.items[item].length < block_length; });
     // The list changes only where some item's ends begin or stop.
     std::vector<bool> changes(problem.longest + 3);
     std::size_t count = 0;
-    for (const Item& item : problem.items) {
+    for (const Item& item : items) {
         if (item.first_end > item.last_end) continue;
         changes[item.first_end] = changes[item.last_end + 1] = true;
         count += item.last_end + 1 - item.first_end;
@@ -26,9 +23,8 @@ ItemLayers::ItemLayers(const PathProblem& problem) : problem_(&problem), begins_
     for (int time = 0; time <= problem.longest; ++time) {
         if (changes[time]) {
             current = numbers;
-            std::erase_if(current, [&](int item) {
-                return time < problem.items[item].first_end || time > problem.items[item].last_end;
-            });
+            std::erase_if(current,
+                          [&](int item) { return time < items[item].first_end || time > items[item].last_end; });
         }
         alive_.insert(alive_.end(), current.begin(), current.end());
         begins_.push_back(static_cast<int>(alive_.size()));
@@ -36,28 +32,6 @@ ItemLayers::ItemLayers(const PathProblem& problem) : problem_(&problem), begins_
     for (auto* values : {&forward_.first, &forward_.second, &forward_.job})
         values->assign(problem.longest + 1 + 2 * block_length, infinity);
     list_blocks();
-}
-
-/// Now that some ends are ruled out, more pairs of jobs have a known order, and that rules out more.
-void ItemLayers::narrow() {
-    std::vector<Item> items = problem_->items;
-    for (Item& item : items) std::tie(item.first_end, item.last_end) = std::pair(problem_->longest + 1, 0);
-    for (int time = 0; time <= problem_->longest; ++time) {
-        for (const int item : ending_at(time)) {
-            items[item].first_end = std::min(items[item].first_end, time);
-            items[item].last_end = time;
-        }
-    }
-    narrow_by_dominance(items, problem_->longest);
-    int kept = 0;
-    for (int time = 0, place = 0; time <= problem_->longest; ++time) {
-        for (; place < begins_[time + 1]; ++place) {
-            alive_[kept] = alive_[place];
-            kept += static_cast<int>(items[alive_[place]].first_end <= time && time <= items[alive_[place]].last_end);
-        }
-        begins_[time + 1] = kept;
-    }
-    alive_.resize(kept);
 }
 
 void ItemLayers::list_blocks() {
@@ -135,7 +109,7 @@ void ItemLayers::prune(std::span<const double> prices, double ceiling) {
     const auto dropped = static_cast<int>(kept - alive_.begin());
     alive_.erase(alive_.begin(), kept);
     for (int& begin : std::span(begins_).subspan(1)) begin -= dropped;
-    if (problem_->is_plain_list) narrow();
+
     list_blocks();
 }
 

@@ -5,22 +5,25 @@
 #include <vector>
 
 #include "exact/paths/block_relaxation.hpp"
+#include "exact/paths/path_relaxation.hpp"
 
 namespace wattpace::paths {
 
-/// The first relaxation: any item may follow any other, except one of its own job. A pass takes time in proportion to
-/// the pairs of an item and an end that are still alive.
-class ItemLayers {
+/// The first relaxation where there are modes or releases: any item may follow any other, except one of its own job. A
+/// pass takes time in proportion to the pairs of an item and an end that are still alive.
+class ItemLayers final : public PathRelaxation {
 public:
-    /// The problem must outlive it.
-    explicit ItemLayers(const PathProblem& problem);
+    /// An end takes 3 bytes, and a nanosecond in each of some hundred passes.
+    [[nodiscard]] static bool fits(double ends, const Budget& budget) {
+        return ends <= 1e8 && ends * seconds_for_an_end < budget.remaining();
+    }
 
-    /// Its value is infinite if there is no path.
-    [[nodiscard]] Path cheapest(std::span<const double> prices);
-    /// Drops what lies on no path cheaper than `ceiling`. The prices must be those of the last cheapest().
-    void prune(std::span<const double> prices, double ceiling);
+    /// `items` are the problem's, with the ends that are left. The problem must outlive the layers.
+    ItemLayers(const PathProblem& problem, std::span<const Item> items);
 
-    [[nodiscard]] std::size_t size() const { return alive_.size(); }
+    [[nodiscard]] Path cheapest(std::span<const double> prices) override;
+    void prune(std::span<const double> prices, double ceiling) override;
+    [[nodiscard]] std::size_t size() const override { return alive_.size(); }
     [[nodiscard]] std::span<const std::uint16_t> ending_at(int time) const {
         return {alive_.data() + begins_[time], alive_.data() + begins_[time + 1]};
     }
@@ -29,7 +32,6 @@ public:
     [[nodiscard]] double after(int time, int job) const { return backward_[time].without(job); }
 
 private:
-    void narrow();
     void list_blocks();
     void relax_short_items(std::span<const double> prices, int time);
     [[nodiscard]] double value_of(int item, int end, std::span<const double> prices) const;

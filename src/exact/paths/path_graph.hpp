@@ -11,7 +11,7 @@ namespace wattpace::paths {
 
 /// The second relaxation: a node is an item at an end, and an arc joins two that may be neighbours. A path does not
 /// come back to a job after only one other. Nodes can be split so that every path takes some jobs exactly once.
-class PathGraph {
+class PathGraph final : public PathRelaxation {
 public:
     /// From the layers as they were just pruned at these prices and this ceiling. Empty if it would have more than
     /// `most_arcs`, or if the budget expires.
@@ -19,16 +19,15 @@ public:
                                                        std::span<const double> prices, double ceiling,
                                                        std::size_t most_arcs, const Budget& budget);
 
-    /// As in ItemLayers.
-    [[nodiscard]] Path cheapest(std::span<const double> prices);
-    void prune(std::span<const double> prices, double ceiling);
+    [[nodiscard]] Path cheapest(std::span<const double> prices) override;
+    void prune(std::span<const double> prices, double ceiling) override;
 
     /// Makes every path take each of these few jobs exactly once. It must just have been pruned at these prices.
     /// False, with no change, if it would have more than `most_arcs` or if the budget expires.
     bool require_once(std::span<const int> jobs, std::span<const double> prices, double ceiling, std::size_t most_arcs,
                       const Budget& budget);
 
-    [[nodiscard]] std::size_t size() const { return nodes_.size() + tails_.size(); }
+    [[nodiscard]] std::size_t size() const override { return nodes_.size() + tails_.size(); }
     /// By job.
     [[nodiscard]] std::vector<int> node_counts() const;
 

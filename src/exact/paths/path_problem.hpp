@@ -25,9 +25,18 @@ struct Item {
     [[nodiscard]] double cost(int end) const { return energy_cost + weight * std::max(0.0, end - due); }
 };
 
+/// The pairs of an item and one of its ends.
+[[nodiscard]] inline double ends_of(std::span<const Item> items) {
+    double ends = 0;
+    for (const Item& item : items) ends += std::max(0, item.last_end + 1 - item.first_end);
+    return ends;
+}
+
 /// One machine's schedule as a path through time: each item starts where the last one ends. The jobs are priced, so a
 /// path may leave one out or take it twice, and its cost less those prices gives a Lagrangian bound.
 struct PathProblem {
+    /// Two orders whose gains differ by less than this share are tied.
+    static constexpr double tied_ratios = 1e-12;
     std::vector<Item> items{};
     int jobs = 0;
 
@@ -48,7 +57,7 @@ struct PathProblem {
         const double lost = late(first, joint, end);
         const double gained = late(second, end - first.length, end);
         // Rounding must not bar both orders, nor one that is truly better.
-        return first.job < second.job ? gained <= lost * (1 + 1e-12) : first.job != second.job && gained < lost;
+        return first.job < second.job ? gained <= lost * (1 + tied_ratios) : first.job != second.job && gained < lost;
     }
 };
 

@@ -12,10 +12,8 @@
 namespace wattpace::paths {
 namespace {
 
-/// Pairs of an item and an end. Each is looked at once or twice, and each that is left takes 3 bytes and a nanosecond
-/// in each of some hundred passes.
+/// Pairs of an item and an end. Each is looked at once or twice.
 constexpr double most_item_ends = 1e9;
-constexpr double most_ends_left = 1e8;
 constexpr double most_steps = 2e6;
 constexpr double most_items = 60'000;
 
@@ -149,10 +147,9 @@ void PathProver::offer(const Prices& time_prices, double ceiling, const Budget& 
     if (budget.expired()) return;
     if (sublimation_) return sublimation_->offer(std::move(prices));
     screen(rents, prices, ceiling, budget);
-    double ends = 0;
-    for (const Item& item : problem_.items) ends += std::max(0, item.last_end + 1 - item.first_end);
-    if (ends <= most_ends_left && ends * seconds_for_an_end < budget.remaining())
-        sublimation_.emplace(problem_, std::move(prices));
+    const double ends = ends_of(problem_.items);
+    if (problem_.is_plain_list ? DueChain::fits(ends, budget) : ItemLayers::fits(ends, budget))
+        sublimation_.emplace(problem_, std::move(prices), std::move(rents));
 }
 
 std::optional<Timetable> PathProver::optimum() const {

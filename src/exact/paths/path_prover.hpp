@@ -15,9 +15,6 @@ class PathProver {
 public:
     static constexpr Features supported{Feature::releases};
 
-    /// The most that the work which cannot be cut short takes for each unit of size().
-    static constexpr double seconds_for_an_end = 1e-8;
-
     /// The length of a step of the grid, if the method supports the instance and its paths fit in memory.
     [[nodiscard]] static std::optional<double> step_for(const Instance& instance);
 

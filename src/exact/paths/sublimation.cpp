@@ -20,6 +20,8 @@ constexpr double first_stride_on_a_graph = 0.5;
 constexpr double stride_growth = 1.1;
 constexpr double stride_decay = 0.8;
 constexpr double longest_stride = 2;
+/// A long chain has many prices to get right, so it allows one such pass for every so many jobs.
+constexpr int jobs_for_a_failure = 80;
 /// An ascent ends once a series of passes closes less than this share of the gap. A pass on the layers gains less.
 constexpr double fair_gain_on_layers = 0.15;
 constexpr double fair_gain_on_a_graph = 0.06;
@@ -35,14 +37,18 @@ constexpr std::size_t large_graph = 2'000'000;
 
 }  // namespace
 
-Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices)
+Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices, std::vector<double> rents)
     : problem_(&problem),
-      layers_(std::in_place, problem),
       required_(problem.jobs),
       scales_(prices.size(), 0),
       gradient_(prices.size()),
       prices_(std::move(prices)),
       best_prices_(prices_) {
+    if (problem.is_plain_list) {
+        relaxation_ = &chain_.emplace(problem, std::move(rents));
+    } else {
+        relaxation_ = &layers_.emplace(problem, problem.items);
+    }
     for (const Item& item : problem.items) {
         if (item.job != Item::idle) scales_[item.job + 1] = std::sqrt(item.length);
     }
@@ -51,7 +57,7 @@ Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices)
 
 double Sublimation::evaluate(const std::vector<double>& prices) {
     evaluated_ = &prices;
-    path_ = graph_ ? graph_->cheapest(prices) : layers_->cheapest(prices);
+    path_ = relaxation_->cheapest(prices);
     value_ = path_.value + std::reduce(prices.begin(), prices.end());
     noise_ = 1e3 * tolerance::few_ulps *
              std::transform_reduce(prices.begin(), prices.end(), 0.0, std::plus<>(),
@@ -68,8 +74,7 @@ double Sublimation::path_ceiling(double ceiling) const { return ceiling + noise_
 
 void Sublimation::prune(double ceiling) {
     gap_when_pruned_ = ceiling - value_;
-    if (graph_) return graph_->prune(*evaluated_, path_ceiling(ceiling));
-    layers_->prune(*evaluated_, path_ceiling(ceiling));
+    relaxation_->prune(*evaluated_, path_ceiling(ceiling));
 }
 
 void Sublimation::restart_ascent() {
@@ -106,7 +111,7 @@ void Sublimation::ascend(double cost, double ceiling) {
         best_prices_ = prices_;
         stride_ = std::min(longest_stride, stride_ * stride_growth);
         failures_ = 0;
-    } else if (++failures_ % 2 == 0) {
+    } else if (++failures_ % std::max(2, chain_ ? problem_->jobs / jobs_for_a_failure : 0) == 0) {
         stride_ *= stride_decay;
     }
     if (ceiling - value < gap_worth_pruning * gap_when_pruned_) prune(ceiling);
@@ -123,6 +128,7 @@ void Sublimation::ascend(double cost, double ceiling) {
     for (std::size_t k = 0; k < prices_.size(); ++k) prices_[k] += length * scales_[k] * direction_[k];
     if (passes_left_-- > 0) return;
     const double gap = ceiling - best_value_;
+
     is_ascending_ = gap < (1 - fair_gain()) * gap_when_judged_;
     gap_when_judged_ = gap;
     passes_left_ = passes_of_a_series + static_cast<int>(passes_for_each_job * problem_->jobs);
@@ -142,6 +148,23 @@ std::vector<int> Sublimation::jobs_to_require() const {
     return jobs;
 }
 
+/// The relaxation must just have been pruned at the best prices.
+std::optional<PathGraph> Sublimation::first_graph(double ceiling, const Budget& budget) {
+    // Of the pairs of items that meet, seldom fewer than one in so many become arcs.
+    constexpr double pairs_of_an_arc = 16;
+    if (static_cast<double>(size()) * crowding() >= pairs_of_an_arc * most_path_arcs) return std::nullopt;
+    std::optional<ItemLayers> own;
+    if (chain_) {
+        const std::vector<Item> items = chain_->items();
+        if (!ItemLayers::fits(ends_of(items), budget)) return std::nullopt;
+        own.emplace(*problem_, items);
+        std::ignore = own->cheapest(best_prices_);
+        own->prune(best_prices_, path_ceiling(ceiling));
+    }
+    return PathGraph::from(*problem_, own ? *own : *layers_, best_prices_, path_ceiling(ceiling), most_path_arcs,
+                           budget);
+}
+
 void Sublimation::tighten(double ceiling, const Budget& budget) {
     evaluate(best_prices_);
     if (done(ceiling)) return;
@@ -149,10 +172,7 @@ void Sublimation::tighten(double ceiling, const Budget& budget) {
     prune(ceiling);
     if (!graph_ && 3 * size() < 2 * was) return restart_ascent();
     if (!graph_) {
-        // Of the pairs of items that meet, seldom fewer than one in so many become arcs.
-        constexpr double pairs_of_an_arc = 16;
-        if (static_cast<double>(size()) * crowding() < pairs_of_an_arc * most_path_arcs)
-            graph_ = PathGraph::from(*problem_, *layers_, best_prices_, path_ceiling(ceiling), most_path_arcs, budget);
+        graph_ = first_graph(ceiling, budget);
         // With no room for the graph, the layers go on for as long as another ascent gains.
         if (!graph_ &&
             ceiling - value_ < (1 - fair_gain_on_a_graph / 2) * std::exchange(gap_when_stuck_, ceiling - value_))
@@ -160,6 +180,8 @@ void Sublimation::tighten(double ceiling, const Budget& budget) {
         if (!graph_ && !budget.expired()) stuck_at_ = ceiling;
         if (!graph_) return;
 
+        relaxation_ = &*graph_;
+        chain_.reset();
         layers_.reset();
         gap_when_pruned_ = infinity;
         return restart_ascent();

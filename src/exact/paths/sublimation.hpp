@@ -3,17 +3,20 @@
 #include <optional>
 #include <vector>
 
+#include "exact/paths/due_chain.hpp"
 #include "exact/paths/path_graph.hpp"
 
 namespace wattpace::paths {
 
 /// Successive sublimation, after Tanaka, Fujikuma and Araki (2009). A deflected subgradient method raises the jobs'
-/// prices, first on ItemLayers and then on a PathGraph, and whatever cannot beat the best schedule is dropped. "Each
-/// job once" is then put back a few jobs at a time until the cheapest path is a schedule.
+/// prices, first on a DueChain or ItemLayers and then on a PathGraph, and whatever cannot beat the best schedule is
+/// dropped. "Each job once" is then put back a few jobs at a time until the cheapest path is a schedule.
 class Sublimation {
 public:
-    /// `prices` are a first guess, as for price_of(). The problem must outlive it.
-    Sublimation(const PathProblem& problem, std::vector<double> prices);
+    /// `prices` are a first guess, as for price_of(), and `rents` as for a DueChain. The problem must outlive it.
+    Sublimation(const PathProblem& problem, std::vector<double> prices, std::vector<double> rents);
+    Sublimation(const Sublimation&) = delete;
+    Sublimation& operator=(const Sublimation&) = delete;
 
     /// It goes on from these prices if they give a better bound.
     void offer(std::vector<double> prices);
@@ -26,7 +29,7 @@ public:
     [[nodiscard]] double bound() const { return bound_; }
     /// The items of an optimal schedule, last first, once one is found.
     [[nodiscard]] const std::vector<int>& optimum() const { return optimum_; }
-    [[nodiscard]] std::size_t size() const { return graph_ ? graph_->size() : layers_->size(); }
+    [[nodiscard]] std::size_t size() const { return relaxation_->size(); }
     /// It has a proof, or can do no more unless the ceiling falls.
     [[nodiscard]] bool done(double ceiling) const {
         return bound_ >= ceiling || !optimum_.empty() || ceiling == stuck_at_;
@@ -43,12 +46,15 @@ private:
     /// The items that end at a mean time.
     [[nodiscard]] double crowding() const { return static_cast<double>(size()) / (problem_->longest + 1); }
     [[nodiscard]] double fair_gain() const;
+    [[nodiscard]] std::optional<PathGraph> first_graph(double ceiling, const Budget& budget);
     void tighten(double ceiling, const Budget& budget);
     [[nodiscard]] std::vector<int> jobs_to_require() const;
 
     const PathProblem* problem_;
+    std::optional<DueChain> chain_;
     std::optional<ItemLayers> layers_;
     std::optional<PathGraph> graph_;
+    PathRelaxation* relaxation_;  ///< Whichever of those there is.
     std::vector<bool> required_;  ///< By job.
     std::vector<double> scales_;  ///< By price: how far it moves, beside the others.
     double bound_ = -infinity;
