@@ -41,7 +41,7 @@ PEERS = {
 # With more, the slots of a MIP that HiGHS can take are longer than the jobs.
 MOST_JOBS_OF_A_MIP = 100
 MARGINS = (0.01, 0.001)
-SHORTEST_LIMIT = 0.01
+SHORTEST_LIMIT = 0.005
 
 
 @dataclass
@@ -94,7 +94,7 @@ def race(family: str, jobs: int, seed: int, given: argparse.Namespace) -> Case:
     limit, cost = SHORTEST_LIMIT, math.inf
     while limit < min(given.seconds, final["seconds"]) and cost > best + min(MARGINS) * abs(best):
         run = solve(limit)
-        cost, limit = run.get("cost", math.inf), 2 * limit
+        cost, limit = run.get("cost", math.inf), math.sqrt(2) * limit
         curves[OURS].append((run["seconds"], cost))
     best = min(best, cost)
     shares = {name: sorted((at, (cost - best) / abs(best)) for at, cost in curve) for name, curve in curves.items()}

@@ -34,7 +34,7 @@ def draw(curves: dict[str, list[Curve]], limit: float, path: Path) -> None:
         ylabel="Median cost above the best known",
     )
     axes.xaxis.set_major_formatter(lambda seconds, _: f"{seconds:g}")
-    axes.yaxis.set_major_formatter(lambda share, _: f"{'≤ ' * (share <= LEAST_EXCESS)}{100 * share:g}%")
+    axes.yaxis.set_major_formatter(lambda share, _: f"{'≤ ' if share <= LEAST_EXCESS else ''}{100 * share:g}%")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside upper center", ncols=len(curves), frameon=False)
     with rc_context({"svg.fonttype": "none", "svg.hashsalt": "peers"}):
