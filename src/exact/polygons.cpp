@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "base/tolerances.hpp"
-#include "bound/pricing/energy_shape.hpp"
+#include "model/energy_shape.hpp"
 
 namespace wattpace {
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "model/site_bill.hpp"
+#include "model/speed_profile.hpp"
 
 namespace wattpace {
 namespace {
@@ -22,7 +23,7 @@ public:
     Appraiser(const Instance& instance, const Solution& solution) : instance_(&instance), solution_(&solution) {}
 
     Appraisal run() && {
-        const bool plain = instance_->features().within(runs_are_all);
+        const bool plain = instance_->features().within(runs_are_all) && !solution_->follows_tariff;
         for (int job = 0; job < instance_->size(); ++job) add_end(job, plain ? add_plain_run(job) : add_run(job));
         if (!instance_->plant().setups().empty()) appraisal_.setups.resize(instance_->size());
         std::sort(seats_.begin(), seats_.end());
@@ -67,10 +68,23 @@ private:
         return placed.end();
     }
 
+    /// False if the job has none.
+    bool add_legs(int job) {
+        const std::vector<Leg> legs = legs_of(*instance_, job, solution_->timetable[job]);
+        double time = solution_->timetable[job].start;
+        for (const auto& [run, share] : legs) {
+            add({time, time + share * run.duration, share * run.energy});
+            time += share * run.duration;
+        }
+        return !legs.empty();
+    }
+
     double add_run(int job) {
         const Placement& placed = solution_->timetable[job];
         const RunTiming timing(*instance_, job, placed);
-        const double end = timing.for_each_load(placed.start, [&](const Draw& draw) { add(draw); });
+        const double end = solution_->follows_tariff && add_legs(job)
+                               ? placed.end()
+                               : timing.for_each_load(placed.start, [&](const Draw& draw) { add(draw); });
         if (!timing.group().has_state()) return end;
         for (const int machine : machines_of(*solution_, job)) seats_.push_back({machine, placed.start, end, job});
         return end;

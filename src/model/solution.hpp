@@ -15,6 +15,8 @@ struct Solution {
     /// Pairs of a job that takes several machines and one of them other than Placement::machine, by job.
     std::vector<std::pair<int, int>> further_machines{};
     std::vector<PoweredSpan> powered{};  ///< By machine, then by time.
+    /// Each run says only how long it takes, and fills that time as legs_of() has it. Needs SpeedProfiler::applies.
+    bool follows_tariff = false;
 };
 
 struct Appraisal {

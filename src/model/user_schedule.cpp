@@ -4,23 +4,44 @@
 #include <utility>
 
 #include "base/tolerances.hpp"
+#include "model/speed_profile.hpp"
 
 namespace wattpace {
 namespace {
 
-Part part_of(const Instance& instance, int job, const Way& way, int pace, double share) {
-    const Run& run = way.run;
+Part part_of(const Instance& instance, int job, int group, const Leg& leg) {
+    const auto& [run, share] = leg;
     const Job& given = instance.problem().jobs[job];
     const Speeds& speeds = instance.problem().speeds;
-    const int listed = instance.paces(job, way.group)[pace].listed;
+    const int listed = instance.paces(job, group)[run.pace].listed;
     if (!given.work) return {listed, {}, share};
     if (const auto* range = std::get_if<SpeedRange>(&speeds)) {
         if (given.energy_function) return {{}, instance.sampled_speeds()[listed], share};
-        const double speed = run.duration > 0 ? *given.work / instance.plant().group(way.group).rate / run.duration : 1;
+        const double speed = run.duration > 0 ? *given.work / instance.plant().group(group).rate / run.duration : 1;
         return {{}, std::clamp(speed, range->min.value_or(0), range->max.value_or(infinity)), share};
     }
     const auto* list = std::get_if<std::vector<double>>(&speeds);
     return {listed, list != nullptr ? (*list)[listed] : 1, share};
+}
+
+/// Writes the entry's energy, and its speed or its parts.
+void describe_run(const Instance& instance, int job, const Way& way, std::vector<Leg> legs, ScheduledJob& entry) {
+    const Run& run = way.run;
+    const auto paces = instance.paces(job, way.group);
+    if (legs.empty() && run.share < 1)
+        legs = {{run_at(paces, run.pace), run.share}, {run_at(paces, run.then_pace), 1 - run.share}};
+    if (legs.size() <= 1) {
+        const Run& whole = legs.empty() ? run : legs[0].run;
+        const Part part = part_of(instance, job, way.group, {whole, 1});
+        entry.energy = whole.energy;
+        entry.mode = part.mode;
+        entry.speed = part.speed;
+        return;
+    }
+    for (const Leg& leg : legs) {
+        entry.energy += leg.share * leg.run.energy;
+        entry.parts.push_back(part_of(instance, job, way.group, leg));
+    }
 }
 
 }  // namespace
@@ -32,17 +53,10 @@ Schedule to_schedule(const Instance& instance, const Solution& solution, std::sp
     Schedule schedule(places.size());
     for (int job = 0; job < std::ssize(places); ++job) {
         const Placement& placed = solution.timetable[job];
-        const Run& run = placed.run;
         const RunTiming timing(instance, job, placed);
-        ScheduledJob entry{id_of(instance.problem(), job), placed.machine, placed.start, timing.end(placed.start),
-                           run.energy};
-        const Part first = part_of(instance, job, timing.way(), run.pace, run.share);
-        if (run.share < 1) {
-            entry.parts = {first, part_of(instance, job, timing.way(), run.then_pace, 1 - run.share)};
-        } else {
-            entry.mode = first.mode;
-            entry.speed = first.speed;
-        }
+        ScheduledJob entry{id_of(instance.problem(), job), placed.machine, placed.start, timing.end(placed.start), 0};
+        describe_run(instance, job, timing.way(),
+                     solution.follows_tariff ? legs_of(instance, job, placed) : std::vector<Leg>(), entry);
         if (timing.way().machines > 1) {
             entry.machines = machines_of(solution, job);
             entry.machine = entry.machines[0];

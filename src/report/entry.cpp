@@ -37,6 +37,9 @@ bool Entry::is_late(const Problem& problem) const { return lateness() > 0 || ove
 
 std::string Entry::how(const Problem& problem) const {
     if (run->parts.empty()) return name_of(problem, *job, {.mode = run->mode, .speed = run->speed});
+    // A job that follows a tariff may have hundreds. The tables list them all.
+    constexpr std::size_t most_parts_named = 6;
+    if (run->parts.size() > most_parts_named) return fmt::format("{} changes of speed", run->parts.size() - 1);
     std::string text;
     for (const Part& part : run->parts) {
         text += fmt::format("{}{} at {}", text.empty() ? "" : ", ", percent(part.share), name_of(problem, *job, part));

@@ -7,6 +7,7 @@
 #include "exact/grid/neighbourhood_search.hpp"
 #include "search/construct/follow.hpp"
 #include "search/control/search.hpp"
+#include "search/profiles/profile_search.hpp"
 #include "search/resources/resource_search.hpp"
 #include "solve/methods.hpp"
 
@@ -43,6 +44,9 @@ public:
 
     [[nodiscard]] std::optional<Solution> take_best(const Incumbent& incumbent) override {
         if (!search_ || std::exchange(taken_, search_->best_cost()) == search_->best_cost()) return std::nullopt;
+        // What its speed profiles save is not known here.
+        if (search::ProfileSearch::applies(*instance_))
+            return Solution{.timetable = search_->best(), .follows_tariff = true};
         if (incumbent.is_feasible() && taken_ >= incumbent.cost() - tolerance::rounding * std::abs(incumbent.cost()))
             return std::nullopt;
         return Solution{search_->best()};
@@ -61,6 +65,41 @@ private:
     std::optional<RelaxedRuns> relaxed_;
     bool is_behind_ = false;
     double taken_ = infinity;
+};
+
+/// Annealing on the jobs' windows, where each fills its own with speeds that follow the tariff.
+class ProfileSearcher final : public Searcher {
+public:
+    ProfileSearcher(const Instance& instance, std::uint64_t seed) : search_(instance, seed) {}
+
+    void step(const Incumbent& incumbent, const Budget& budget) override {
+        if (!search_.is_on_trial() && std::exchange(is_behind_, false) &&
+            is_below(incumbent.cost(), search_.best_cost()))
+            search_.restart(incumbent.best(), budget);
+        if (const auto relaxed = std::exchange(relaxed_, std::nullopt)) search_.follow(*relaxed, budget);
+        search_.step(budget);
+    }
+
+    void hear(const Findings& findings, bool is_lead) override {
+        if (is_lead && findings.relaxed) relaxed_ = findings.relaxed;
+    }
+    void catch_up() override { is_behind_ = true; }
+
+    [[nodiscard]] std::optional<Solution> take_best(const Incumbent& incumbent) override {
+        return is_below(search_.best_cost(), incumbent.cost()) ? std::optional(search_.best()) : std::nullopt;
+    }
+    [[nodiscard]] bool is_ready(const Incumbent& incumbent) const override { return incumbent.is_feasible(); }
+    [[nodiscard]] bool stalled() const override { return search_.stalled(); }
+
+private:
+    /// By more than a profile's cost may be off.
+    [[nodiscard]] static bool is_below(double cost, double other) {
+        return cost + tolerance::agreement * std::abs(cost) < other;
+    }
+
+    search::ProfileSearch search_;
+    std::optional<RelaxedRuns> relaxed_;
+    bool is_behind_ = true;
 };
 
 /// Ruin and recreate on profiles of the plant's resources.
@@ -161,6 +200,8 @@ std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, s
             searchers.push_back(std::make_unique<NeighbourhoodSearcher>(seed));
     }
     if (has_sequences) searchers.push_back(std::make_unique<SequenceSearcher>(instance, seed, is_timed));
+    if (search::ProfileSearch::applies(instance))
+        searchers.push_back(std::make_unique<ProfileSearcher>(instance, seed));
     return searchers;
 }
 

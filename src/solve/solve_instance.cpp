@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "exact/smith.hpp"
+#include "model/speed_profile.hpp"
 #include "paper/rounding/closed_form.hpp"
 #include "paper/rounding/saias.hpp"
 #include "search/construct/dispatch.hpp"
@@ -76,6 +77,12 @@ Result solve_automatically(const Instance& instance, const Options& options, con
     Result result{.guarantee_note = "only the paper's algorithm, saias, has a ratio; the gap is proved"};
     run_rounds(instance, options, for_rounds, incumbent, result);
     if (shifts && !budget.interrupted()) incumbent.prefer(search::shifted_left(instance, incumbent.solution(), budget));
+    if (SpeedProfiler::applies(instance) && !incumbent.solution().follows_tariff &&
+        instance.size() <= most_jobs_to_shift) {
+        Solution following = incumbent.solution();
+        following.follows_tariff = true;
+        incumbent.offer(std::move(following));
+    }
     incumbent.write_to(result);
     return result;
 }

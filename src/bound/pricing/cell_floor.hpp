@@ -3,7 +3,7 @@
 #include <span>
 
 #include "bound/pricing/cell.hpp"
-#include "bound/pricing/energy_shape.hpp"
+#include "model/energy_shape.hpp"
 
 namespace wattpace {
 

@@ -1,4 +1,4 @@
-#include "bound/pricing/energy_shape.hpp"
+#include "model/energy_shape.hpp"
 
 #include <algorithm>
 #include <cmath>
