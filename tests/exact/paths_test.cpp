@@ -92,6 +92,48 @@ TEST(PathProver, KeepsABestOrderOfAPlainListThroughEveryRuleOnEveryInstructionSe
     use_instruction_set(instruction_sets().back());
 }
 
+TEST(PathProver, BoundsSetUpsCloselyAndNeverAboveTheBestOrder) {
+    double bounds = 0;
+    double optima = 0;
+    for (int seed = 0; seed < testing::seeds(100); ++seed) {
+        SCOPED_TRACE(seed);
+        RandomNumberGenerator rng(seed);
+        const int families = 2 + seed % 5;
+        Problem problem;
+        for (int job = 0; job < 6; ++job) {
+            problem.jobs.push_back({.work = 1 + rng.below(9), .weight = 1.0 * rng.below(4), .due = rng.below(20)});
+            if (!rng.one_in(6)) problem.jobs.back().family = std::to_string(job % families);
+        }
+        for (const Job& from : problem.jobs) {
+            for (const Job& to : problem.jobs) {
+                const auto is_same = [&](const wattpace::Setup& setup) {
+                    return setup.from == from.family && setup.to == to.family;
+                };
+                if (!to.family.empty() && std::ranges::none_of(problem.setups, is_same))
+                    problem.setups.push_back({.to = to.family, .duration = 1.0 * rng.below(8), .from = from.family});
+            }
+        }
+        const Instance instance(problem);
+        std::vector<wattpace::Run> runs;
+        for (int job = 0; job < 6; ++job) runs.push_back(run_at(instance.paces(job), 0));
+        std::vector order{0, 1, 2, 3, 4, 5};
+        double optimum = infinity;
+        do {
+            optimum = std::min(optimum, costs_of(instance, list_schedule(instance, order, runs)).total());
+        } while (std::ranges::next_permutation(order).found);
+        paths::PathProver prover(instance, *paths::PathProver::step_for(instance));
+        prover.offer(first_prices(instance, plain_timetable(instance), 0), optimum + 5, {});
+        while (!prover.done(optimum + 5)) prover.step(optimum + 5, optimum + 5, {});
+        EXPECT_LE(prover.bound(), testing::just_above(optimum));
+        if (const auto best = prover.optimum()) {
+            EXPECT_NEAR(costs_of(instance, *best).total(), optimum, 1e-9);
+        }
+        bounds += prover.bound();
+        optima += optimum;
+    }
+    EXPECT_GT(bounds, 0.9 * optima);
+}
+
 TEST(PathProver, IsPassedOverForWhatItDoesNotModel) {
     Problem problem = grid_tardiness(2);
     EXPECT_TRUE(paths::PathProver::step_for(Instance(problem)));

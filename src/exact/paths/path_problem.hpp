@@ -21,6 +21,7 @@ struct Item {
     double due = 0;
     int release = 0;
     int pace = 0;
+    int family = 0;
 
     [[nodiscard]] double cost(int end) const { return energy_cost + weight * std::max(0.0, end - due); }
 };
@@ -44,6 +45,10 @@ struct PathProblem {
     int longest = 0;
     /// One item a job, in the jobs' order, and no releases.
     bool is_plain_list = false;
+    /// Steps, by the family before and then after; empty if there are no set-ups. Family 0 is also a machine that has
+    /// had no job. With set-ups there are no releases, and may_follow() does not hold.
+    std::vector<std::vector<int>> setups{};
+    static constexpr int no_setup_fits = -1;  ///< From a family of one job to itself.
 
     /// Whether `second` may follow `first` at the time `joint`. Some best schedule has no two neighbours that would
     /// cost less the other way round, or as much and be in the jobs' order; and it idles only up to a release.

@@ -16,6 +16,7 @@ namespace {
 constexpr double most_item_ends = 1e9;
 constexpr double most_steps = 2e6;
 constexpr double most_items = 60'000;
+constexpr int most_families = 500;
 
 /// Some best schedule ends every job by then.
 double latest_end_of_all(const Instance& instance) {
@@ -23,7 +24,7 @@ double latest_end_of_all(const Instance& instance) {
     double work = 0;
     for (int job = 0; job < instance.size(); ++job) {
         release = std::max(release, instance.release(job));
-        work += instance.longest(job);
+        work += instance.longest(job) + instance.plant().setups().longest().duration;
     }
     return release + work;
 }
@@ -36,13 +37,16 @@ bool is_plain_list(const Instance& instance) {
     for (int job = 0; job < instance.size(); ++job) {
         if (instance.paces(job).size() > 1) return false;
     }
-    return !instance.has_releases();
+    return instance.features().within({});
 }
 
 }  // namespace
 
 std::optional<double> PathProver::step_for(const Instance& instance) {
     if (instance.size() == 0 || !instance.features().within(supported)) return std::nullopt;
+    if (instance.has(Feature::setups) &&
+        (instance.has_releases() || instance.plant().setups().families() > most_families))
+        return std::nullopt;
     double items = 1;
     for (int job = 0; job < instance.size(); ++job) items += static_cast<double>(instance.paces(job).size());
     const double least = latest_end_of_all(instance) * std::max(items / most_item_ends, 1 / most_steps);
@@ -54,6 +58,9 @@ std::optional<double> PathProver::step_for(const Instance& instance) {
         }
         step = common_divisor(step, instance.release(job), least);
         if (step == 0) return std::nullopt;
+    }
+    for (const Setup& setup : instance.problem().setups) {
+        if (step > 0) step = common_divisor(step, setup.duration, least);
     }
     return step > 0 ? std::optional(step) : std::nullopt;
 }
@@ -72,6 +79,7 @@ PathProver::PathProver(const Instance& instance, double step)
     problem_.is_plain_list = is_plain_list(instance);
     if (problem_.is_plain_list) set_aside_jobs_on_time();
     list_items();
+    if (instance.has(Feature::setups)) list_setups();
     if (problem_.is_plain_list) narrow_by_dominance(problem_.items, problem_.longest);
 }
 
@@ -98,12 +106,24 @@ void PathProver::list_items() {
             const int length = steps(paces[pace].duration);
             problem_.items.push_back({number, length, release + length, problem_.longest,
                                       instance_->tariff().lowest() * paces[pace].energy, delay.weight * step_,
-                                      delay.due / step_, release, pace});
+                                      delay.due / step_, release, pace, instance_->plant().setups().family(job)});
         }
         problem_.shortest += steps(paces[0].duration);
         last_release = std::max(last_release, release);
     }
     if (last_release > 0) problem_.items.push_back({Item::idle, 1, 1, last_release});
+}
+
+void PathProver::list_setups() {
+    const Setups& setups = instance_->plant().setups();
+    std::vector<int> jobs(setups.families());
+    for (const int job : jobs_) ++jobs[setups.family(job)];
+    for (int before = 0; before < setups.families(); ++before) {
+        std::vector<int>& row = problem_.setups.emplace_back();
+        for (int after = 0; after < setups.families(); ++after)
+            row.push_back(steps(setups.between(0, before, after).duration));
+        if (before > 0 && jobs[before] == 1) row[before] = PathProblem::no_setup_fits;
+    }
 }
 
 /// A job is worth the least that it costs with its machine's time. `rents` are the integrals of the price of time.
@@ -147,9 +167,7 @@ void PathProver::offer(const Prices& time_prices, double ceiling, const Budget& 
     if (budget.expired()) return;
     if (sublimation_) return sublimation_->offer(std::move(prices));
     screen(rents, prices, ceiling, budget);
-    const double ends = ends_of(problem_.items);
-    if (problem_.is_plain_list ? DueChain::fits(ends, budget) : ItemLayers::fits(ends, budget))
-        sublimation_.emplace(problem_, std::move(prices), std::move(rents));
+    if (Sublimation::fits(problem_, budget)) sublimation_.emplace(problem_, std::move(prices), std::move(rents));
 }
 
 std::optional<Timetable> PathProver::optimum() const {

@@ -13,7 +13,8 @@ namespace wattpace::paths {
 /// PathProblem::may_follow is what prices on time lack.
 class PathProver {
 public:
-    static constexpr Features supported{Feature::releases};
+    /// Either of these, but not both.
+    static constexpr Features supported{Feature::releases, Feature::setups};
 
     /// The length of a step of the grid, if the method supports the instance and its paths fit in memory.
     [[nodiscard]] static std::optional<double> step_for(const Instance& instance);
@@ -42,6 +43,7 @@ public:
 private:
     void set_aside_jobs_on_time();
     void list_items();
+    void list_setups();
 
     [[nodiscard]] std::vector<double> prices_from(std::span<const double> rents, const Budget& budget) const;
     void screen(std::span<const double> rents, std::span<const double> prices, double ceiling, const Budget& budget);

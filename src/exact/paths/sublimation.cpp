@@ -22,6 +22,8 @@ constexpr double stride_decay = 0.8;
 constexpr double longest_stride = 2;
 /// A long chain has many prices to get right, so it allows one such pass for every so many jobs.
 constexpr int jobs_for_a_failure = 80;
+/// With set-ups no graph follows, so the bound is worth more than the time.
+constexpr int failures_with_setups = 5;
 /// An ascent ends once a series of passes closes less than this share of the gap. A pass on the layers gains less.
 constexpr double fair_gain_on_layers = 0.15;
 constexpr double fair_gain_on_a_graph = 0.06;
@@ -37,6 +39,12 @@ constexpr std::size_t large_graph = 2'000'000;
 
 }  // namespace
 
+bool Sublimation::fits(const PathProblem& problem, const Budget& budget) {
+    if (!problem.setups.empty()) return SetupLayers::fits(problem, budget);
+    const double ends = ends_of(problem.items);
+    return problem.is_plain_list ? DueChain::fits(ends, budget) : ItemLayers::fits(ends, budget);
+}
+
 Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices, std::vector<double> rents)
     : problem_(&problem),
       required_(problem.jobs),
@@ -46,6 +54,8 @@ Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices,
       best_prices_(prices_) {
     if (problem.is_plain_list) {
         relaxation_ = &chain_.emplace(problem, std::move(rents));
+    } else if (!problem.setups.empty()) {
+        relaxation_ = &setup_layers_.emplace(problem);
     } else {
         relaxation_ = &layers_.emplace(problem, problem.items);
     }
@@ -103,6 +113,11 @@ double Sublimation::fair_gain() const {
     return fair_gain_on_layers / std::max(1.0, crowding() / usual_crowding);
 }
 
+int Sublimation::failures_of_a_decay() const {
+    if (setup_layers_) return failures_with_setups;
+    return std::max(2, chain_ ? problem_->jobs / jobs_for_a_failure : 0);
+}
+
 void Sublimation::ascend(double cost, double ceiling) {
     const double value = evaluate(prices_);
     if (done(ceiling)) return;
@@ -111,7 +126,7 @@ void Sublimation::ascend(double cost, double ceiling) {
         best_prices_ = prices_;
         stride_ = std::min(longest_stride, stride_ * stride_growth);
         failures_ = 0;
-    } else if (++failures_ % std::max(2, chain_ ? problem_->jobs / jobs_for_a_failure : 0) == 0) {
+    } else if (++failures_ % failures_of_a_decay() == 0) {
         stride_ *= stride_decay;
     }
     if (ceiling - value < gap_worth_pruning * gap_when_pruned_) prune(ceiling);
@@ -152,7 +167,8 @@ std::vector<int> Sublimation::jobs_to_require() const {
 std::optional<PathGraph> Sublimation::first_graph(double ceiling, const Budget& budget) {
     // Of the pairs of items that meet, seldom fewer than one in so many become arcs.
     constexpr double pairs_of_an_arc = 16;
-    if (static_cast<double>(size()) * crowding() >= pairs_of_an_arc * most_path_arcs) return std::nullopt;
+    if (setup_layers_ || static_cast<double>(size()) * crowding() >= pairs_of_an_arc * most_path_arcs)
+        return std::nullopt;
     std::optional<ItemLayers> own;
     if (chain_) {
         const std::vector<Item> items = chain_->items();

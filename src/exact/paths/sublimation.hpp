@@ -5,6 +5,7 @@
 
 #include "exact/paths/due_chain.hpp"
 #include "exact/paths/path_graph.hpp"
+#include "exact/paths/setup_layers.hpp"
 
 namespace wattpace::paths {
 
@@ -13,6 +14,9 @@ namespace wattpace::paths {
 /// dropped. "Each job once" is then put back a few jobs at a time until the cheapest path is a schedule.
 class Sublimation {
 public:
+    /// Whether the first relaxation fits in memory, and a pass over it in the time that is left.
+    [[nodiscard]] static bool fits(const PathProblem& problem, const Budget& budget);
+
     /// `prices` are a first guess, as for price_of(), and `rents` as for a DueChain. The problem must outlive it.
     Sublimation(const PathProblem& problem, std::vector<double> prices, std::vector<double> rents);
     Sublimation(const Sublimation&) = delete;
@@ -46,6 +50,7 @@ private:
     /// The items that end at a mean time.
     [[nodiscard]] double crowding() const { return static_cast<double>(size()) / (problem_->longest + 1); }
     [[nodiscard]] double fair_gain() const;
+    [[nodiscard]] int failures_of_a_decay() const;
     [[nodiscard]] std::optional<PathGraph> first_graph(double ceiling, const Budget& budget);
     void tighten(double ceiling, const Budget& budget);
     [[nodiscard]] std::vector<int> jobs_to_require() const;
@@ -53,6 +58,7 @@ private:
     const PathProblem* problem_;
     std::optional<DueChain> chain_;
     std::optional<ItemLayers> layers_;
+    std::optional<SetupLayers> setup_layers_;
     std::optional<PathGraph> graph_;
     PathRelaxation* relaxation_;  ///< Whichever of those there is.
     std::vector<bool> required_;  ///< By job.
