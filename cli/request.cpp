@@ -55,10 +55,12 @@ void add_settings(CLI::App& command, std::span<const Option<Settings>> table, Se
 
 class Grammar {
 public:
-    explicit Grammar(Request& request) : request_(request) {
+    /// Setting up the other commands would take a good part of a short solve, so a solve leaves them out.
+    Grammar(Request& request, std::string_view first_word) : request_(request) {
         app_.set_version_flag("--version", fmt::format("wattpace {}", version));
         app_.require_subcommand(0, 1)->footer(examples)->get_formatter()->column_width(32);
         add_solve();
+        if (first_word == "solve") return;
         add_check();
         add_convert();
         add_frontier();
@@ -174,7 +176,7 @@ std::vector<std::filesystem::path> Request::inputs() const {
 
 std::optional<Request> parse_request(int argc, const char* const* argv) {
     Request request;
-    Grammar grammar(request);
+    Grammar grammar(request, argc > 1 ? argv[1] : "");
     try {
         grammar.app().parse(argc, argv);
     } catch (const CLI::Success& wish) {
