@@ -10,6 +10,9 @@
 namespace wattpace {
 namespace {
 
+/// Costing a schedule cannot be cut short, and makes the hull of each job's energy anew.
+constexpr int most_jobs_profiled = 20'000;
+constexpr double most_paces_profiled = 5e5;
 /// With more, a job's parts might not fit in a cell of a workbook.
 constexpr int most_stretches = 200;
 /// A range of speeds gains about two bits of cost a trial. Listed speeds are exact long before.
@@ -53,7 +56,15 @@ struct SpeedProfiler::Stretches {
 };
 
 bool SpeedProfiler::applies(const Instance& instance) {
-    return instance.speed_changes() && instance.tariff().times().size() > 1 && instance.features().within(supported);
+    if (!instance.speed_changes() || instance.tariff().times().size() == 1 || !instance.features().within(supported) ||
+        instance.size() > most_jobs_profiled)
+        return false;
+    double paces = 0;
+    for (int job = 0; job < instance.size(); ++job) {
+        for (int group = 0; group < instance.groups(); ++group)
+            paces += 1 + static_cast<double>(instance.paces(job, group).size());
+    }
+    return paces > 0 && paces <= most_paces_profiled;
 }
 
 SpeedProfiler::SpeedProfiler(const Instance& instance, int job, int group)

@@ -22,7 +22,7 @@ public:
     static constexpr Features supported = sequence_features | Features{Feature::closed_time, Feature::standby,
                                                                        Feature::endless_tariff, Feature::start_step};
 
-    /// It supports the instance, whose jobs may change speed and whose price changes.
+    /// It supports the instance, whose jobs may change speed, whose price changes, and which is not too large.
     [[nodiscard]] static bool applies(const Instance& instance);
 
     /// The instance must outlive it, and the job must be able to run on the group.

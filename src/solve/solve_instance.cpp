@@ -77,8 +77,7 @@ Result solve_automatically(const Instance& instance, const Options& options, con
     Result result{.guarantee_note = "only the paper's algorithm, saias, has a ratio; the gap is proved"};
     run_rounds(instance, options, for_rounds, incumbent, result);
     if (shifts && !budget.interrupted()) incumbent.prefer(search::shifted_left(instance, incumbent.solution(), budget));
-    if (SpeedProfiler::applies(instance) && !incumbent.solution().follows_tariff &&
-        instance.size() <= most_jobs_to_shift) {
+    if (SpeedProfiler::applies(instance) && !incumbent.solution().follows_tariff) {
         Solution following = incumbent.solution();
         following.follows_tariff = true;
         incumbent.offer(std::move(following));

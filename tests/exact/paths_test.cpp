@@ -114,8 +114,8 @@ TEST(PathProver, BoundsSetUpsCloselyAndNeverAboveTheBestOrder) {
             }
         }
         const Instance instance(problem);
-        std::vector<wattpace::Run> runs;
-        for (int job = 0; job < 6; ++job) runs.push_back(run_at(instance.paces(job), 0));
+        std::vector<wattpace::Run> runs(6);
+        for (int job = 0; job < 6; ++job) runs[job] = run_at(instance.paces(job), 0);
         std::vector order{0, 1, 2, 3, 4, 5};
         double optimum = infinity;
         do {

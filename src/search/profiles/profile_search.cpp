@@ -10,8 +10,6 @@
 namespace wattpace::search {
 namespace {
 
-/// Each job keeps its energy's hull, on each thread.
-constexpr double most_paces_profiled = 2e6;
 constexpr std::int64_t work_of_a_profile_step = 300'000;
 constexpr int moves_between_polls = 64;
 constexpr int fewest_jobs_annealed = 6;
@@ -34,13 +32,7 @@ constexpr double fall_of_heat = 300;
 }  // namespace
 
 bool ProfileSearch::applies(const Instance& instance) {
-    if (!SpeedProfiler::applies(instance) || !instance.features().within(Windows::supported)) return false;
-    double paces = 0;
-    for (int job = 0; job < instance.size(); ++job) {
-        for (int group = 0; group < instance.groups(); ++group)
-            paces += 1 + static_cast<double>(instance.paces(job, group).size());
-    }
-    return paces > 0 && paces <= most_paces_profiled;
+    return SpeedProfiler::applies(instance) && instance.features().within(Windows::supported);
 }
 
 ProfileSearch::ProfileSearch(const Instance& instance, std::uint64_t seed)

@@ -23,7 +23,7 @@ public:
     /// It goes on from this feasible timetable.
     void restart(const Timetable& timetable, const Budget& budget);
     /// It goes on from a timetable near these runs, unless that is a worse start than the last such.
-    void follow(const RelaxedRuns& runs, const Budget& budget);
+    void follow(const RelaxedRuns& relaxed, const Budget& budget);
     /// A few milliseconds of counted work, once it has a start.
     void step(const Budget& budget);
 
