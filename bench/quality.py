@@ -2,7 +2,7 @@
 """Measure cost and gap on every set, as rows of a Markdown table: quality.py WATTPACE [PART_OF_A_NAME ...].
 
 The public sets are read from the folder that WATTPACE_SETS names, by default ../shared/cases. Absent ones are skipped.
-All rows take about an hour. Exits 1 if a result is wrong.
+All rows take about an hour and a half. Exits 1 if a result is wrong.
 """
 
 import contextlib
