@@ -1,6 +1,9 @@
 #include "exact/implied_order.hpp"
 
 #include <algorithm>
+#include <iterator>
+
+#include "model/unhurried_jobs.hpp"
 
 namespace wattpace {
 namespace {
@@ -29,8 +32,16 @@ bool may_go_first(const Instance& instance, int a, int b) {
 Precedence implied_order(const Instance& instance) {
     const Precedence& given = instance.precedence();
     std::vector<Arc> arcs(given.arcs().begin(), given.arcs().end());
+    const bool may_swap = instance.features().within(alike_jobs_may_swap);
+    const std::vector<bool> unhurried = unhurried_jobs(instance);
+    std::vector<int> last_jobs;
+    std::ranges::copy_if(given.order(), std::back_inserter(last_jobs),
+                         [&](int job) { return may_swap && unhurried[job]; });
+    for (std::size_t k = 1; k < last_jobs.size(); ++k) arcs.push_back({last_jobs[k - 1], last_jobs[k]});
     std::vector<int> loose;
-    for (int job = 0; job < instance.size() && instance.features().within(alike_jobs_may_swap); ++job) {
+    for (int job = 0; job < instance.size() && may_swap; ++job) {
+        if (unhurried[job]) continue;
+        if (!last_jobs.empty()) arcs.push_back({job, last_jobs[0]});
         if (given.predecessors(job).empty() && given.successors(job).empty()) loose.push_back(job);
     }
     for (const int a : loose) {

@@ -68,23 +68,28 @@ private:
         return placed.end();
     }
 
-    /// False if the job has none.
-    bool add_legs(int job) {
+    /// The timing with the energy that is left to add: none if the job has legs, which are added here.
+    RunTiming add_legs(const RunTiming& timing) {
+        const int job = timing.job();
         const std::vector<Leg> legs = legs_of(*instance_, job, solution_->timetable[job]);
+        const auto lasting = [&](double duration, double energy) {
+            return RunTiming(*instance_, job, Way{timing.way().group, timing.way().machines, {duration, energy}});
+        };
         double time = solution_->timetable[job].start;
-        for (const auto& [run, share] : legs) {
-            add({time, time + share * run.duration, share * run.energy});
-            time += share * run.duration;
-        }
-        return !legs.empty();
+        for (const auto& [run, share] : legs)
+            time = lasting(share * run.duration, share * run.energy).for_each_draw(time, [&](const Draw& draw) {
+                add(draw);
+            });
+        return legs.empty() ? timing : lasting(timing.duration(), 0);
     }
 
     double add_run(int job) {
         const Placement& placed = solution_->timetable[job];
         const RunTiming timing(*instance_, job, placed);
-        const double end = solution_->follows_tariff && add_legs(job)
-                               ? placed.end()
-                               : timing.for_each_load(placed.start, [&](const Draw& draw) { add(draw); });
+        const double end =
+            (solution_->follows_tariff ? add_legs(timing) : timing).for_each_load(placed.start, [&](const Draw& draw) {
+                add(draw);
+            });
         if (!timing.group().has_state()) return end;
         for (const int machine : machines_of(*solution_, job)) seats_.push_back({machine, placed.start, end, job});
         return end;

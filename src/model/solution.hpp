@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -29,6 +31,11 @@ struct Appraisal {
     /// sign.
     double noise = 0;
     std::vector<double> setups{};  ///< By job: the duration of its set-up. Empty if the problem has none.
+
+    /// A bound of this much proves the solution optimal.
+    [[nodiscard]] double ceiling() const {
+        return costs.total() - std::max(noise, tolerance::optimal * std::abs(costs.total())) / 2;
+    }
 
     /// Nearer to feasible, or as near and cheaper.
     [[nodiscard]] bool beats(const Appraisal& other) const {

@@ -5,7 +5,6 @@
 #include <cmath>
 #include <utility>
 
-#include "model/run_timing.hpp"
 
 namespace wattpace {
 namespace {
@@ -38,13 +37,21 @@ void append_leg(std::vector<Leg>& legs, const Run& run, double length) {
 
 /// The parts of a run at one price each.
 struct SpeedProfiler::Stretches {
-    Stretches(const Tariff& tariff, double start, double duration) {
+    Stretches(const Tariff& tariff, const ClosedTime* pauses, double start, double duration) {
         for (double done = 0; done < duration; ++count) {
             if (count == most_stretches) {
                 count = 0;
                 return;
             }
-            const double until = std::min(duration, tariff.next_change(start + done) - start);
+            double stop = infinity;
+            if (pauses != nullptr) {
+                const ClosedTime::Span closed = pauses->next(start + done);
+                if (closed.from <= start + done + time_slack(closed.from) && closed.from < infinity)
+                    start = closed.to - done;
+                stop = pauses->next(start + done).from;
+                if (stop >= start + duration - time_slack(start + duration)) stop = infinity;
+            }
+            const double until = std::min(duration, std::min(stop, tariff.next_change(start + done)) - start);
             prices[count] = tariff.price_at(start + (done + until) / 2);
             lengths[count] = until - std::exchange(done, until);
         }
@@ -69,6 +76,9 @@ bool SpeedProfiler::applies(const Instance& instance) {
 
 SpeedProfiler::SpeedProfiler(const Instance& instance, int job, int group)
     : tariff_(&instance.tariff()),
+      pauses_(instance.when_closed(job) == WhenClosed::pause && !instance.plant().group(group).closed.empty()
+                  ? &instance.plant().group(group).closed
+                  : nullptr),
       paces_(instance.paces(job, group)),
       curve_(instance.curve(job, group)),
       shape_(instance, job, group),
@@ -109,7 +119,7 @@ SpeedProfiler::Blend SpeedProfiler::blend(const Stretches& stretches, double dur
 
 double SpeedProfiler::cost(double start, double duration, std::int64_t& work) const {
     if (!has_choice_) return infinity;
-    const Stretches stretches(*tariff_, start, duration);
+    const Stretches stretches(*tariff_, pauses_, start, duration);
     work += stretches.count > 0 ? 1 : most_stretches;
     if (stretches.count == 0) return infinity;
     const auto [slow, fast, share] = blend(stretches, duration, work);
@@ -126,7 +136,7 @@ Run SpeedProfiler::run_at_rate(double rate, double price) const {
 }
 
 std::vector<Leg> SpeedProfiler::legs(double start, double duration) const {
-    const Stretches stretches(*tariff_, start, duration);
+    const Stretches stretches(*tariff_, pauses_, start, duration);
     if (!has_choice_ || stretches.count == 0) return {};
     std::int64_t work = 0;
     const auto [slow, fast, share] = blend(stretches, duration, work);
@@ -153,9 +163,8 @@ std::vector<Leg> SpeedProfiler::legs(double start, double duration) const {
 }
 
 std::vector<Leg> legs_of(const Instance& instance, int job, const Placement& placed) {
-    const RunTiming timing(instance, job, placed);
-    if (timing.end(placed.start) > placed.end()) return {};  // It pauses.
-    return SpeedProfiler(instance, job, timing.way().group).legs(placed.start, placed.run.duration);
+    return SpeedProfiler(instance, job, instance.plant().group_of(placed.machine))
+        .legs(placed.start, placed.run.duration);
 }
 
 }  // namespace wattpace

@@ -28,7 +28,8 @@ public:
     /// The instance must outlive it, and the job must be able to run on the group.
     SpeedProfiler(const Instance& instance, int job, int group);
 
-    /// In order. Empty if the run has no profile: the job has no choice, or the run meets too many steps.
+    /// In order, for a run that works for `duration` in all. Empty if the run has no profile: the job has no choice, or
+    /// the run meets too many steps.
     [[nodiscard]] std::vector<Leg> legs(double start, double duration) const;
     /// At least what legs() costs, and close to it; infinite if that is empty. Counts its effort in `work`.
     [[nodiscard]] double cost(double start, double duration, std::int64_t& work) const;
@@ -53,6 +54,7 @@ private:
     [[nodiscard]] Run run_at_rate(double rate, double price) const;
 
     const Tariff* tariff_;
+    const ClosedTime* pauses_;  ///< Null if a run never pauses.
     std::span<const Pace> paces_;
     const Curve* curve_;
     EnergyShape shape_;

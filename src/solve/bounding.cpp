@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bound/dual/certificate.hpp"
+#include "bound/pricing/pricer.hpp"
 #include "paper/lp/relaxation.hpp"
 #include "paper/rounding/saias.hpp"
 
@@ -73,7 +74,7 @@ Certificate Bounding::certificate() const {
 
 bool Bounding::can_use_all_threads() const {
     // A shorter pass is over within a round, while the searches run.
-    constexpr int fewest_jobs = 50'000;
+    const int fewest_jobs = is_slow_to_price(*instance_) ? 5'000 : 50'000;
     if (instance_->size() < fewest_jobs || !prices_) return false;
     return is_on_levels() ? levels_->in_wide_pass() : prices_->in_wide_pass() && !prices_->stalled();
 }
@@ -99,7 +100,8 @@ void Bounding::step_prices(const Incumbent& incumbent, const Budget& budget, Wor
     auto relaxed = prices_->take_relaxed_runs();
     if (!relaxed || !is_near) return;
     harvest_.relaxed = std::move(relaxed);
-    if (prices_->arcs().size() == 0 && instance_->groups() == 1)
+    constexpr std::size_t most_prices_to_copy = 300'000;
+    if (instance_->groups() == 1 && prices_->best_prices().values.size() <= most_prices_to_copy)
         harvest_.time_prices = std::make_shared<const Prices>(prices_->best_prices());
 }
 

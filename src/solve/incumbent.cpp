@@ -7,6 +7,7 @@
 
 #include "bound/grid/rebates.hpp"
 #include "bound/lone_bound.hpp"
+#include "model/speed_profile.hpp"
 #include "model/user_schedule.hpp"
 #include "wattpace/check.hpp"
 
@@ -64,22 +65,28 @@ Incumbent::Incumbent(const Instance& instance, const Options& options, const Bud
       options_(&options),
       budget_(&budget),
       whole_costs_(has_whole_costs(instance)),
+      follows_tariff_(options.algorithm != Algorithm::saias && SpeedProfiler::applies(instance)),
       first_bound_(instance.features().within(basic_features) ? lone_bound(instance)
                                                               : grid::lone_plant_bound(instance)),
       bound_(first_bound_) {
-    Appraisal appraisal = appraise(instance, first);
+    Appraisal appraisal = take_in(first);
     adopt(std::move(first), std::move(appraisal));
 }
 
+Appraisal Incumbent::take_in(Solution& solution) const {
+    solution.follows_tariff = follows_tariff_;
+    return appraise(*instance_, solution);
+}
+
 bool Incumbent::offer(Solution solution) {
-    Appraisal appraisal = appraise(*instance_, solution);
+    Appraisal appraisal = take_in(solution);
     const bool is_better = appraisal.beats(appraisal_);
     if (is_better) adopt(std::move(solution), std::move(appraisal));
     return is_better;
 }
 
 void Incumbent::prefer(Solution solution) {
-    Appraisal appraisal = appraise(*instance_, solution);
+    Appraisal appraisal = take_in(solution);
     const double allowed = cost() + appraisal_.noise + 10 * tolerance::rounding * std::abs(cost());
     if (appraisal.violation <= appraisal_.violation && appraisal.costs.total() <= allowed)
         adopt(std::move(solution), std::move(appraisal));
@@ -100,7 +107,7 @@ void Incumbent::raise_bound(double bound) {
 
 double Incumbent::ceiling() const {
     if (!is_feasible()) return infinity;
-    const double near = cost() - std::max(appraisal_.noise / 2, tolerance::optimal / 2 * std::abs(cost()));
+    const double near = appraisal_.ceiling();
     return whole_costs_ ? std::min(near, cost() - 1 + 2 * whole_margin(cost())) : near;
 }
 

@@ -19,6 +19,8 @@ public:
     /// Keeps it also if it is only as good, but for rounding.
     void prefer(Solution solution);
     /// An infinite bound says that no schedule meets the limits.
+    /// Every solution is given speeds that follow the tariff, so it may cost less here than its searcher thinks.
+    [[nodiscard]] bool follows_tariff() const { return follows_tariff_; }
     void raise_bound(double bound);
 
     [[nodiscard]] const Solution& solution() const { return best_; }
@@ -42,12 +44,15 @@ public:
     void write_to(Result& result) const;
 
 private:
+    /// Marks the solution if speeds follow the tariff.
+    [[nodiscard]] Appraisal take_in(Solution& solution) const;
     void adopt(Solution solution, Appraisal appraisal);
 
     const Instance* instance_;
     const Options* options_;
     const Budget* budget_;
     bool whole_costs_;
+    bool follows_tariff_;
     Solution best_;
     Appraisal appraisal_;
     double first_bound_;

@@ -16,10 +16,11 @@ struct Findings {
     std::vector<Solution> solutions{};
     std::optional<RelaxedRuns> relaxed{};
     std::shared_ptr<const grid::Guide> guide{};
-    /// At the end of a stage, where there are no arcs and one group.
+    /// At the end of a stage, where there is one group and they are not too many.
     std::shared_ptr<const Prices> time_prices{};
 
     std::shared_ptr<const grid::Duals> exact_duals{};  ///< Cold, and on slots for which there is an integer program.
+    bool lacks_exact_slots = false;                    ///< There is no such program.
 };
 
 /// A way to raise the bound. It only reads the incumbent, so searches may run meanwhile.
@@ -38,7 +39,7 @@ public:
         step(incumbent, budget);
     }
     /// What is still owed once the gap is small enough, such as prices for a certificate.
-    virtual void settle(const Incumbent& incumbent, const Budget& budget) = 0;
+    virtual void settle(const Incumbent& /*incumbent*/, const Budget& /*budget*/) {}
     /// What has come of the steps since the last call.
     [[nodiscard]] virtual Findings take_findings() = 0;
     /// Takes note of another bounder's findings, or its own.
@@ -52,7 +53,16 @@ public:
     /// Of its thread's time, beside the other bounders' 1.
     [[nodiscard]] virtual double share() const { return 1; }
     /// Adds what it has for the result: the LP's summary, and a certificate if that is wanted and is the best so far.
-    virtual void write_to(const Incumbent& incumbent, Result& result) const = 0;
+    virtual void write_to(const Incumbent& /*incumbent*/, Result& /*result*/) const {}
+
+protected:
+    /// For one that has yet to catch up with the best bound. Without this the best bounder would starve it.
+    static constexpr double share_of_a_late_starter = 8;
+
+    static void keep_better(Certificate certificate, Result& result) {
+        if (!result.certificate || certificate.bound > result.certificate->bound)
+            result.certificate = std::move(certificate);
+    }
 };
 
 /// A way to find schedules. Searchers share nothing, so each thread has its own.

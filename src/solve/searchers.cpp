@@ -44,10 +44,8 @@ public:
 
     [[nodiscard]] std::optional<Solution> take_best(const Incumbent& incumbent) override {
         if (!search_ || std::exchange(taken_, search_->best_cost()) == search_->best_cost()) return std::nullopt;
-        // What its speed profiles save is not known here.
-        if (search::ProfileSearch::applies(*instance_))
-            return Solution{.timetable = search_->best(), .follows_tariff = true};
-        if (incumbent.is_feasible() && taken_ >= incumbent.cost() - tolerance::rounding * std::abs(incumbent.cost()))
+        if (incumbent.is_feasible() && !incumbent.follows_tariff() &&
+            taken_ >= incumbent.cost() - tolerance::rounding * std::abs(incumbent.cost()))
             return std::nullopt;
         return Solution{search_->best()};
     }
@@ -127,7 +125,8 @@ public:
     void catch_up() override { is_behind_ = true; }
 
     [[nodiscard]] std::optional<Solution> take_best(const Incumbent& incumbent) override {
-        if (!search_ || std::exchange(taken_, search_->best_key()) == search_->best_key() || !may_beat(incumbent))
+        if (!search_ || std::exchange(taken_, search_->best_key()) == search_->best_key() ||
+            !(incumbent.follows_tariff() || may_beat(incumbent)))
             return std::nullopt;
         return search_->best();
     }

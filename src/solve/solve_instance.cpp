@@ -29,6 +29,8 @@ constexpr double seconds_for_a_conflict = 3;
 /// Jobs are moved to their earliest equally cheap starts if there are at most this many, in this much time for each.
 constexpr int most_jobs_to_shift = 20'000;
 constexpr double seconds_to_shift_a_job = 3e-5;
+/// Costing the last schedules with their speed profiles, and writing those out, cannot be cut short.
+constexpr double seconds_to_profile_a_job = 3e-6;
 
 Result solve_by_paper(const Instance& instance, const Options& options, const Budget& budget) {
     Workers workers(options.threads);
@@ -67,8 +69,9 @@ Result solve_automatically(const Instance& instance, const Options& options, con
                            const CheckReport* initial, bool is_infeasible) {
     const bool may_wait = !Search::supports(instance) || !instance.tariff().flat();
     const bool shifts = may_wait && instance.size() > 0 && instance.size() <= most_jobs_to_shift;
-    const Budget for_rounds =
-        budget.less(shifts ? std::min(seconds_to_shift_a_job * instance.size(), budget.remaining() / 20) : 0);
+    const double to_shift = shifts ? std::min(seconds_to_shift_a_job * instance.size(), budget.remaining() / 20) : 0;
+    const double to_profile = SpeedProfiler::applies(instance) ? seconds_to_profile_a_job * instance.size() : 0;
+    const Budget for_rounds = budget.less(to_shift + to_profile);
     Incumbent incumbent(instance, options, budget, std::move(plain));
     if (is_infeasible) incumbent.raise_bound(infinity);
     if (initial != nullptr) incumbent.offer(solution_near(instance, *initial));
@@ -76,12 +79,9 @@ Result solve_automatically(const Instance& instance, const Options& options, con
     incumbent.report();
     Result result{.guarantee_note = "only the paper's algorithm, saias, has a ratio; the gap is proved"};
     run_rounds(instance, options, for_rounds, incumbent, result);
-    if (shifts && !budget.interrupted()) incumbent.prefer(search::shifted_left(instance, incumbent.solution(), budget));
-    if (SpeedProfiler::applies(instance) && !incumbent.solution().follows_tariff) {
-        Solution following = incumbent.solution();
-        following.follows_tariff = true;
-        incumbent.offer(std::move(following));
-    }
+    if (shifts && !budget.interrupted())
+        incumbent.prefer(search::shifted_left(instance, incumbent.solution(), budget.less(to_profile)));
+
     incumbent.write_to(result);
     return result;
 }

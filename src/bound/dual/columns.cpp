@@ -1,11 +1,10 @@
 #include "bound/dual/columns.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
-#include <cstdint>
-#include <numbers>
 #include <utility>
+
+#include "bound/dual/soft_minimum.hpp"
 
 namespace wattpace {
 namespace {
@@ -22,17 +21,6 @@ constexpr double same_duration = 0.02;
 /// and is dearer by less than this many temperatures. The cheapest offer has the stricter rule.
 constexpr double same_cost = 0.5;
 constexpr double same_cost_as_cheapest = 0.02;
-
-/// exp(x) to 1e-8, for x from −700 to 0. Unlike std::exp it is inlined, and the master spends its time here.
-inline double quick_exp(double x) {
-    constexpr double shifter = 0x1.8p52;  // Adding it rounds to a whole number, and leaves that in the low bits.
-    const double shifted = x * std::numbers::log2e + shifter;
-    const double r = x - (shifted - shifter) * std::numbers::ln2;
-    const double r2 = r * r;
-    const double series = (1 + r) + r2 * ((1. / 2 + r * (1. / 6)) +
-                                          r2 * ((1. / 24 + r * (1. / 120)) + r2 * (1. / 720 + r * (1. / 5040))));
-    return series * std::bit_cast<double>((std::bit_cast<std::uint64_t>(shifted) + 1023) << 52U);
-}
 
 }  // namespace
 
@@ -88,17 +76,8 @@ double ColumnPrices::cost_all(int job, std::span<const Column> columns, std::vec
 }
 
 double ColumnPrices::choose(int job, std::span<const Column> columns, double temperature, std::vector<double>& shares) {
-    constexpr double negligible = -40;
     const double least = cost_all(job, columns, shares);
-    const double coldness = 1 / temperature;
-    double sum = 0;
-    for (double& share : shares) {
-        share = quick_exp(std::max(negligible, (least - share) * coldness));
-        sum += share;
-    }
-    const double scale = 1 / sum;
-    for (double& share : shares) share *= scale;
-    return least - temperature * std::log(sum);
+    return soft_minimum(shares, least, temperature);
 }
 
 void Gatherer::drop_dear(double ceiling, std::vector<Column>& columns) {

@@ -6,6 +6,7 @@
 
 #include "bound/dual/knots.hpp"
 #include "bound/lone_bound.hpp"
+#include "model/unhurried_jobs.hpp"
 
 namespace wattpace {
 namespace {
@@ -80,7 +81,7 @@ bool LagrangianBound::supports(const Instance& instance) {
 
 LagrangianBound::LagrangianBound(const Instance& instance, const Timetable& timetable)
     : instance_(&instance),
-      arcs_(instance.precedence(), instance.size()),
+      arcs_(instance.precedence(), instance.size(), unhurried_jobs(instance)),
       setups_(instance),
       prices_(first_prices(instance, timetable, arcs_.size())),
       reach_(instance, setups_, prices_.knots.back()),

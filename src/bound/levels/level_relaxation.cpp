@@ -1,5 +1,7 @@
 #include "bound/levels/level_relaxation.hpp"
 
+#include "bound/pricing/pricer.hpp"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
@@ -98,8 +100,8 @@ bool LevelRelaxation::suits(const Instance& instance, const PricedArcs& arcs, co
     // Where costs are linear in time, one slope an arc will do, and the master finds those quickly.
     const bool is_linear =
         instance.objective() != Objective::tardiness && instance.tariff().flat() && !instance.has(Feature::latest_end);
-    // With no arcs it works on a sample, which is quick unless a range of speeds meets a tariff.
-    const bool is_slow = arcs.size() > 0 || (instance.has(Feature::curves) && !instance.tariff().flat());
+    // With no arcs it works on a sample, which is quick unless its jobs are slow to price.
+    const bool is_slow = arcs.size() > 0 || is_slow_to_price(instance);
     if (is_linear || !is_slow || !std::isfinite(cost) || cost == 0) return false;
     double begin = infinity;
     double end = 0;

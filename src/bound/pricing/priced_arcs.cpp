@@ -5,13 +5,14 @@
 
 namespace wattpace {
 
-PricedArcs::PricedArcs(const Precedence& precedence, int jobs) {
+PricedArcs::PricedArcs(const Precedence& precedence, int jobs, const std::vector<bool>& unhurried) {
     // The master would need gigabytes, and minutes for a round. Without arcs it can work on a sample.
     constexpr int most_jobs = 1'500'000;
     constexpr std::size_t most_arcs = 5'000'000;
     if (precedence.empty() || jobs > most_jobs || precedence.arcs().size() > most_arcs) return;
     const Precedence reduced = precedence.reduced();
     arcs_.assign(reduced.arcs().begin(), reduced.arcs().end());
+    if (!unhurried.empty()) std::erase_if(arcs_, [&](const Arc& arc) { return unhurried[arc.after]; });
     begins_.resize(2 * std::size_t{1} * jobs + 1);
     members_.resize(2 * arcs_.size());
     for (const Arc& arc : arcs_) {

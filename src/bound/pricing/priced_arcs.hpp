@@ -19,7 +19,8 @@ struct Ramp {
 /// The arcs that carry prices, and which of them meet each job. Of a vast graph, none does.
 class PricedArcs {
 public:
-    PricedArcs(const Precedence& precedence, int jobs);
+    /// `unhurried` is by job, or empty. An arc into such a job is left out, as its best price is 0.
+    PricedArcs(const Precedence& precedence, int jobs, const std::vector<bool>& unhurried = {});
 
     [[nodiscard]] int size() const { return static_cast<int>(arcs_.size()); }
     [[nodiscard]] const Arc& operator[](int arc) const { return arcs_[arc]; }

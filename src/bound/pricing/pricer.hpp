@@ -5,6 +5,11 @@
 
 namespace wattpace {
 
+/// A range of speeds, or speed changes, meet a tariff. A job then takes about ten times as long.
+[[nodiscard]] inline bool is_slow_to_price(const Instance& instance) {
+    return (instance.has(Feature::curves) || instance.speed_changes()) && !instance.tariff().flat();
+}
+
 /// Finds each job's cheapest runs under a sheet of prices. One for each thread.
 class Pricer {
 public:

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 #include <tuple>
 #include <utility>
 
@@ -53,11 +54,11 @@ Sublimation::Sublimation(const PathProblem& problem, std::vector<double> prices,
       prices_(std::move(prices)),
       best_prices_(prices_) {
     if (problem.is_plain_list) {
-        relaxation_ = &chain_.emplace(problem, std::move(rents));
+        relaxation_ = std::make_unique<DueChain>(problem, std::move(rents));
     } else if (!problem.setups.empty()) {
-        relaxation_ = &setup_layers_.emplace(problem);
+        relaxation_ = std::make_unique<SetupLayers>(problem);
     } else {
-        relaxation_ = &layers_.emplace(problem, problem.items);
+        relaxation_ = std::make_unique<ItemLayers>(problem, problem.items);
     }
     for (const Item& item : problem.items) {
         if (item.job != Item::idle) scales_[item.job + 1] = std::sqrt(item.length);
@@ -90,7 +91,7 @@ void Sublimation::prune(double ceiling) {
 void Sublimation::restart_ascent() {
     prices_ = best_prices_;
     direction_.assign(prices_.size(), 0);
-    stride_ = graph_ ? first_stride_on_a_graph : first_stride_on_layers;
+    stride_ = graph_ != nullptr ? first_stride_on_a_graph : first_stride_on_layers;
     ceiling_when_judged_ = infinity;
     best_value_ = -infinity;
     failures_ = 0;
@@ -100,7 +101,7 @@ void Sublimation::restart_ascent() {
 }
 
 void Sublimation::offer(std::vector<double> prices) {
-    if (graph_ || !optimum_.empty() || evaluate(prices) <= best_value_) return;
+    if (graph_ != nullptr || !optimum_.empty() || evaluate(prices) <= best_value_) return;
     best_prices_ = std::move(prices);
     stuck_at_ = -infinity;
     restart_ascent();
@@ -108,14 +109,13 @@ void Sublimation::offer(std::vector<double> prices) {
 
 /// The more items end at each time, the more a pass on the graph would cost beside one on the layers.
 double Sublimation::fair_gain() const {
-    if (graph_) return fair_gain_on_a_graph;
-
+    if (graph_ != nullptr) return fair_gain_on_a_graph;
     return fair_gain_on_layers / std::max(1.0, crowding() / usual_crowding);
 }
 
 int Sublimation::failures_of_a_decay() const {
-    if (setup_layers_) return failures_with_setups;
-    return std::max(2, chain_ ? problem_->jobs / jobs_for_a_failure : 0);
+    if (!problem_->setups.empty()) return failures_with_setups;
+    return std::max(2, problem_->is_plain_list && graph_ == nullptr ? problem_->jobs / jobs_for_a_failure : 0);
 }
 
 void Sublimation::ascend(double cost, double ceiling) {
@@ -143,7 +143,6 @@ void Sublimation::ascend(double cost, double ceiling) {
     for (std::size_t k = 0; k < prices_.size(); ++k) prices_[k] += length * scales_[k] * direction_[k];
     if (passes_left_-- > 0) return;
     const double gap = ceiling - best_value_;
-
     is_ascending_ = gap < (1 - fair_gain()) * gap_when_judged_;
     gap_when_judged_ = gap;
     passes_left_ = passes_of_a_series + static_cast<int>(passes_for_each_job * problem_->jobs);
@@ -164,21 +163,27 @@ std::vector<int> Sublimation::jobs_to_require() const {
 }
 
 /// The relaxation must just have been pruned at the best prices.
-std::optional<PathGraph> Sublimation::first_graph(double ceiling, const Budget& budget) {
+bool Sublimation::go_over_to_a_graph(double ceiling, const Budget& budget) {
     // Of the pairs of items that meet, seldom fewer than one in so many become arcs.
     constexpr double pairs_of_an_arc = 16;
-    if (setup_layers_ || static_cast<double>(size()) * crowding() >= pairs_of_an_arc * most_path_arcs)
-        return std::nullopt;
+    if (!problem_->setups.empty() || static_cast<double>(size()) * crowding() >= pairs_of_an_arc * most_path_arcs)
+        return false;
     std::optional<ItemLayers> own;
-    if (chain_) {
-        const std::vector<Item> items = chain_->items();
-        if (!ItemLayers::fits(ends_of(items), budget)) return std::nullopt;
+    if (const auto* chain = dynamic_cast<const DueChain*>(relaxation_.get())) {
+        const std::vector<Item> items = chain->items();
+        if (!ItemLayers::fits(ends_of(items), budget)) return false;
         own.emplace(*problem_, items);
         std::ignore = own->cheapest(best_prices_);
         own->prune(best_prices_, path_ceiling(ceiling));
     }
-    return PathGraph::from(*problem_, own ? *own : *layers_, best_prices_, path_ceiling(ceiling), most_path_arcs,
-                           budget);
+    std::optional<PathGraph> made = PathGraph::from(*problem_, own ? *own : dynamic_cast<ItemLayers&>(*relaxation_),
+                                                    best_prices_, path_ceiling(ceiling), most_path_arcs, budget);
+    if (!made) return false;
+    auto graph = std::make_unique<PathGraph>(std::move(*made));
+    graph_ = graph.get();
+    relaxation_ = std::move(graph);
+    gap_when_pruned_ = infinity;
+    return true;
 }
 
 void Sublimation::tighten(double ceiling, const Budget& budget) {
@@ -186,21 +191,13 @@ void Sublimation::tighten(double ceiling, const Budget& budget) {
     if (done(ceiling)) return;
     const std::size_t was = size();
     prune(ceiling);
-    if (!graph_ && 3 * size() < 2 * was) return restart_ascent();
-    if (!graph_) {
-        graph_ = first_graph(ceiling, budget);
+    if (graph_ == nullptr) {
+        if (3 * size() < 2 * was || go_over_to_a_graph(ceiling, budget)) return restart_ascent();
         // With no room for the graph, the layers go on for as long as another ascent gains.
-        if (!graph_ &&
-            ceiling - value_ < (1 - fair_gain_on_a_graph / 2) * std::exchange(gap_when_stuck_, ceiling - value_))
+        if (ceiling - value_ < (1 - fair_gain_on_a_graph / 2) * std::exchange(gap_when_stuck_, ceiling - value_))
             return restart_ascent();
-        if (!graph_ && !budget.expired()) stuck_at_ = ceiling;
-        if (!graph_) return;
-
-        relaxation_ = &*graph_;
-        chain_.reset();
-        layers_.reset();
-        gap_when_pruned_ = infinity;
-        return restart_ascent();
+        if (!budget.expired()) stuck_at_ = ceiling;
+        return;
     }
 
     if (size_when_ascended_ == 0) size_when_ascended_ = size();

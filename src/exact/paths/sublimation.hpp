@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <memory>
 #include <vector>
 
 #include "exact/paths/due_chain.hpp"
@@ -51,16 +51,14 @@ private:
     [[nodiscard]] double crowding() const { return static_cast<double>(size()) / (problem_->longest + 1); }
     [[nodiscard]] double fair_gain() const;
     [[nodiscard]] int failures_of_a_decay() const;
-    [[nodiscard]] std::optional<PathGraph> first_graph(double ceiling, const Budget& budget);
+    /// False if there is no room or no time for one.
+    bool go_over_to_a_graph(double ceiling, const Budget& budget);
     void tighten(double ceiling, const Budget& budget);
     [[nodiscard]] std::vector<int> jobs_to_require() const;
 
     const PathProblem* problem_;
-    std::optional<DueChain> chain_;
-    std::optional<ItemLayers> layers_;
-    std::optional<SetupLayers> setup_layers_;
-    std::optional<PathGraph> graph_;
-    PathRelaxation* relaxation_;  ///< Whichever of those there is.
+    std::unique_ptr<PathRelaxation> relaxation_;
+    PathGraph* graph_ = nullptr;  ///< The relaxation, once it is a graph.
     std::vector<bool> required_;  ///< By job.
     std::vector<double> scales_;  ///< By price: how far it moves, beside the others.
     double bound_ = -infinity;
