@@ -69,9 +69,13 @@ bool BranchAndPrice::applies(const Instance& instance) {
         if (!has_plain_runs(instance, job)) return false;
         instants += instance.longest(job) == 0 ? 1 : 0;
     }
-    // On one machine, two jobs of no length may be at one instant in either order, which links cannot say.
-    const bool has_state = std::ranges::any_of(instance.plant().groups(), &Group::has_state);
-    return instants < instance.size() && (instants < 2 || !has_state) && is_quick_to_price(instance);
+    // Links cannot say in which order two things of no length come at one instant: two jobs, or a job and the switching
+    // around it.
+    const auto minds_instants = [&](const Group& group) {
+        return (group.has_state() && instants > 1) || (group.switched && instants > 0);
+    };
+    return instants < instance.size() && std::ranges::none_of(instance.plant().groups(), minds_instants) &&
+           is_quick_to_price(instance);
 }
 
 BranchAndPrice::BranchAndPrice(const Instance& instance)

@@ -1,9 +1,10 @@
 #include "exact/grid/branch_and_bound.hpp"
 
 #include <algorithm>
-
 #include <cmath>
 #include <utility>
+
+#include "base/intervals.hpp"
 
 namespace wattpace::grid {
 namespace {
@@ -17,9 +18,23 @@ constexpr std::size_t most_open_nodes = 500'000;
 constexpr double share_of_last_resort_dives = 0.8;
 constexpr double share_of_dives = 0.3;
 
-bool is_whole_cost(const Program::Column& column) {
-    return std::abs(std::remainder(column.cost, 1)) <= tolerance::rounding * std::abs(column.cost);
+double cost_grain_of(const Program& program) {
+    // A finer grain gains nothing, and rounding could feign it.
+    constexpr double finest_share = 1e-4;
+    std::vector<double> costs = program.cost_steps;
+    for (const Program::Column& column : program.columns)
+        costs.push_back(column.is_load || column.upper == 0 ? 0 : std::abs(column.cost));
+    std::erase(costs, 0);
+    if (costs.empty()) return 0;
+    const double finest = std::min(1.0, finest_share * std::ranges::max(costs));
+    double grain = costs[0];
+    for (auto cost = costs.begin(); cost != costs.end() && grain != 0; ++cost)
+        grain = common_divisor(grain, *cost, finest);
+    return grain;
 }
+
+/// Keeps a count of grains that rounding has lifted just past a whole number from gaining the next.
+double margin_in_grains(double grains) { return tolerance::optimal * std::max(1e3, std::abs(grains)); }
 
 }  // namespace
 
@@ -27,16 +42,15 @@ BranchAndBound::BranchAndBound(const Program& program, double typical_cost)
     : program_(&program),
       lp_(program, typical_cost),
       brancher_(program),
-      has_whole_costs_(program.is_whole_if_costs_are && std::ranges::all_of(program.columns, is_whole_cost)),
+      grain_(cost_grain_of(program)),
       current_(Node{-infinity, -infinity}),
       lowers_(program.columns.size()) {
     for (const Program::Column& column : program.columns) uppers_.push_back(column.upper);
 }
 
 double BranchAndBound::rounded_up(double bound) const {
-    return has_whole_costs_ && std::isfinite(bound)
-               ? std::ceil(bound - tolerance::optimal * std::max(1e3, std::abs(bound)))
-               : bound;
+    if (grain_ == 0 || !std::isfinite(bound)) return bound;
+    return grain_ * std::ceil(bound / grain_ - margin_in_grains(bound / grain_));
 }
 
 double BranchAndBound::bound() const {
@@ -87,8 +101,8 @@ void BranchAndBound::fix_by_reduced_costs(double ceiling) {
 }
 
 double BranchAndBound::lp_ceiling(double ceiling) const {
-    if (!has_whole_costs_ || ceiling == infinity) return ceiling;
-    return std::min(ceiling, std::ceil(ceiling) - 1 + 2 * tolerance::optimal * std::max(1e3, std::abs(ceiling)));
+    if (grain_ == 0 || ceiling == infinity) return ceiling;
+    return std::min(ceiling, grain_ * (std::ceil(ceiling / grain_) - 1 + 2 * margin_in_grains(ceiling / grain_)));
 }
 
 std::span<const double> BranchAndBound::step_dive(double ceiling, const Budget& budget) {
@@ -122,6 +136,7 @@ std::span<const double> BranchAndBound::step(double ceiling, const Budget& budge
         return {};
     }
     const auto branch = brancher_.choose(lp_.values());
+
     if (!branch) {
         close(bound);
         return lp_.values();

@@ -46,13 +46,13 @@ private:
     void close(double bound);
     void branch_on(const Branch& branch, double value, double ceiling);
     std::span<const double> step_dive(double ceiling, const Budget& budget);
-    /// With whole costs, an LP above this has no solution below the ceiling.
+    /// With a grain, an LP above this has no solution below the ceiling.
     [[nodiscard]] double lp_ceiling(double ceiling) const;
 
     const Program* program_;
     LinearRelaxation lp_;
     Brancher brancher_;
-    bool has_whole_costs_;
+    double grain_;  ///< Of which the least cost of each whole solution is a multiple; 0 if there is none.
     std::optional<Node> current_;
     std::vector<Node> open_;  ///< A heap.
     double closed_bound_ = infinity;

@@ -19,7 +19,7 @@ LoadRows::LoadRows(const Instance& instance, const Slots& slots, bool is_needed,
 // A row holds the change in load from the slot before, so a draw has two entries however long it is.
 void LoadRows::add(int column, const Draw& draw) {
     if (first_row_ < 0 || draw.power() == 0) return;
-    most_power_ = std::max(most_power_, draw.power());
+    powers_.insert(draw.power());
     const Supply& supply = instance_->plant().supply();
     double& least_peak = program_->columns[column].least_peak;
     for (int slot = slots_.slot_at(draw.from); slot < std::min(slots_.count, slots_.slot_at(draw.to)); ++slot) {
@@ -47,8 +47,10 @@ void LoadRows::limit_own_use(int column, int slot, double surplus) {
 void LoadRows::finish(bool shares_sun) {
     if (first_row_ < 0) return;
     const Supply& supply = instance_->plant().supply();
-    program_->is_whole_if_costs_are = supply.peak_price() == 0 && !(shares_sun && supply.has_surplus());
-    const double most = most_power_ * instance_->plant().machines();
+    const double most = powers_.empty() ? 0 : *powers_.rbegin() * instance_->plant().machines();
+    const std::size_t first_column = program_->columns.size();
+    std::vector<double>& steps = program_->cost_steps;
+    for (const double power : powers_) steps.push_back(supply.peak_price() * power);
     const int peak = program_->peak =
         supply.peak_price() > 0 ? program_->add_column(supply.peak_price(), most, false) : -1;
     for (int slot = 0; slot < slots_.count; ++slot) {
@@ -57,6 +59,10 @@ void LoadRows::finish(bool shares_sun) {
         const double room = std::min(most, step.room);
         const double saving = shares_sun ? supply.saving(instance_->tariff().price_at(middle)) : 0;
         const double own = saving > 0 ? std::min(room, step.surplus()) : 0;
+        steps.insert(steps.end(), {supply.peak_price() * (supply.paid_peak() - step.net), saving * slots_.step * own});
+        for (const auto& [drawer, power] : in_the_sun_[slot]) {
+            if (power < own) steps.push_back(saving * slots_.step * power);
+        }
         const int peak_row = peak >= 0 ? program_->add_row(-infinity, supply.paid_peak() - step.net) : -1;
         if (peak >= 0) program_->add_entry(peak, peak_row, -1);
         const int limit_row = own > 0 && room < most ? program_->add_row(-infinity, room) : -1;
@@ -70,6 +76,7 @@ void LoadRows::finish(bool shares_sun) {
             if (cost < 0) limit_own_use(load, slot, own);
         }
     }
+    for (Program::Column& column : std::span(program_->columns).subspan(first_column)) column.is_load = true;
 }
 
 MachineFlow::MachineFlow(const Instance& instance, int group, const Slots& slots, Program& program, LoadRows& loads)
@@ -86,6 +93,10 @@ MachineFlow::MachineFlow(const Instance& instance, int group, const Slots& slots
                                 : std::max(0, slots.count - static_cast<int>(std::ceil(approach / slots.step)));
     const int source = row_of({State::off, 0, 0});
     program.row_lowers[source] = program.row_uppers[source] = machines_->count;
+}
+
+int MachineFlow::first_slot_on() const {
+    return static_cast<int>(std::lround(machines_->warm_up.duration / slots_.step));
 }
 
 MachineFlow::State MachineFlow::merged(State state) const {
@@ -146,7 +157,7 @@ void MachineFlow::add_setups() {
             for (const auto& [before, first_end] : first_ends_) {
                 const Transition setup = instance_->plant().setups().between(group_, before, family);
                 const int begin = slot - static_cast<int>(std::lround(setup.duration / slots_.step));
-                if (begin < first_end ||
+                if (begin < std::max(first_end, first_slot_on()) ||
                     (begin < slot && !machines_->closed.is_open(slots_.time(begin), slots_.time(slot))))
                     continue;
                 add_arc({State::waiting, before, begin}, &head, setup.energy);
@@ -158,7 +169,7 @@ void MachineFlow::add_setups() {
 }
 
 void MachineFlow::add_switching(int family) {
-    const int warm = static_cast<int>(std::lround(machines_->warm_up.duration / slots_.step));
+    const int warm = first_slot_on();
     const int cool = static_cast<int>(std::lround(machines_->cool_down.duration / slots_.step));
     const std::vector<int> needed = slots_of(merged(State::ready), family);
     const std::vector<int> used = slots_of(State::waiting, family);
@@ -172,7 +183,7 @@ void MachineFlow::add_switching(int family) {
         if (may_warm && ready.slot <= slots_.count)
             add_arc({State::off, family, slot}, &ready, machines_->warm_up.energy, Role::warm_up);
         const bool may_cool = anywhere ? !used.empty() && slot >= used.front() : std::ranges::binary_search(used, slot);
-        if (may_cool && off.slot <= slots_.count)
+        if (may_cool && slot >= warm && off.slot <= slots_.count)
             add_arc({State::waiting, family, slot}, &off, machines_->cool_down.energy, Role::cool_down);
     }
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <span>
 #include <tuple>
 #include <utility>
@@ -29,7 +30,7 @@ private:
     Slots slots_;
     Program* program_;
     int first_row_ = -1;
-    double most_power_ = 0;
+    std::set<double> powers_;
     std::vector<std::vector<std::pair<int, double>>> in_the_sun_;  ///< By slot with a surplus: columns and their power.
 };
 
@@ -47,6 +48,9 @@ public:
     /// each time that one takes it, and to `powered` the spans. False if a machine leaves the slots while it is on.
     bool follow(std::span<const double> values, std::vector<std::pair<int, int>>& seats,
                 std::vector<PoweredSpan>& powered) const;
+
+    /// No machine is warm before it.
+    [[nodiscard]] int first_slot_on() const;
 
 private:
     enum class State : std::uint8_t {

@@ -20,6 +20,7 @@ struct Program {
         double upper = 1;  ///< The lower limit is 0.
         bool is_integer = false;
         double least_peak = 0;  ///< If it is above 0, so is the peak's column, by at least this much.
+        bool is_load = false;   ///< Or the peak. It need not be whole where the integer columns are.
         std::vector<std::pair<int, double>> entries{};
     };
 
@@ -65,8 +66,9 @@ struct Program {
     std::vector<double> row_uppers;
     std::vector<Choice> choices;
     int peak = -1;  ///< The column of the peak above what is paid for already, if there is one.
-    /// The columns that are not integer and have a cost are whole in any solution whose others are.
-    bool is_whole_if_costs_are = true;
+    /// With the other columns fixed at whole values, the least cost of the load's and the peak's is a sum of whole
+    /// multiples of these.
+    std::vector<double> cost_steps;
     std::vector<Run> runs;  ///< For the first columns.
 };
 

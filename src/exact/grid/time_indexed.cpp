@@ -82,6 +82,10 @@ void TimeIndexed::add_runs(int number) {
         const RunTiming& timing = same.ways[run.way].timing;
         const Way& way = timing.way();
         const int start = slots.slot_at(run.start);
+        if (flows_[way.group] && start < flows_[way.group]->first_slot_on()) {
+            program_.columns[column].upper = 0;
+            continue;
+        }
         const int end =
             slots.slot_at(timing.for_each_load(run.start, [&](const Draw& draw) { loads_.add(column, draw); }));
         if (flows_[way.group]) {
