@@ -7,6 +7,7 @@
 #include "exact/grid/neighbourhood_search.hpp"
 #include "search/construct/follow.hpp"
 #include "search/control/search.hpp"
+#include "search/negotiation/negotiation.hpp"
 #include "search/profiles/profile_search.hpp"
 #include "search/resources/resource_search.hpp"
 #include "solve/methods.hpp"
@@ -151,6 +152,32 @@ private:
     std::pair<double, double> taken_{infinity, infinity};
 };
 
+/// Negotiated congestion on slots, for plants whose machines are all in pools.
+class NegotiatingSearcher final : public Searcher {
+public:
+    NegotiatingSearcher(const Instance& instance, std::uint64_t seed) : instance_(&instance), seed_(seed) {}
+
+    void step(const Incumbent& incumbent, const Budget& budget) override {
+        if (!search_) search_.emplace(*instance_, incumbent.best(), seed_);
+        search_->step(incumbent.cost(), budget);
+    }
+
+    void hear(const Findings& /*findings*/, bool /*is_lead*/) override {}
+    void catch_up() override {}
+    [[nodiscard]] std::optional<Solution> take_best(const Incumbent& /*incumbent*/) override {
+        return search_ ? search_->take_best() : std::nullopt;
+    }
+    [[nodiscard]] bool is_ready(const Incumbent& /*incumbent*/) const override {
+        return !search_ || !search_->gave_up();
+    }
+    [[nodiscard]] bool stalled() const override { return search_ && search_->stalled(); }
+
+private:
+    const Instance* instance_;
+    std::uint64_t seed_;
+    std::optional<search::Negotiation> search_;
+};
+
 /// Branch and bound on a few jobs of the incumbent at a time, once there are prices on exact slots.
 class NeighbourhoodSearcher final : public Searcher {
 public:
@@ -198,6 +225,8 @@ std::vector<std::unique_ptr<Searcher>> searchers_for(const Instance& instance, s
         if (instance.features().within(grid::GridProver::supported))
             searchers.push_back(std::make_unique<NeighbourhoodSearcher>(seed));
     }
+    if (!has_sequences && search::Negotiation::applies(instance))
+        searchers.push_back(std::make_unique<NegotiatingSearcher>(instance, seed));
     if (has_sequences) searchers.push_back(std::make_unique<SequenceSearcher>(instance, seed, is_timed));
     if (search::ProfileSearch::applies(instance))
         searchers.push_back(std::make_unique<ProfileSearcher>(instance, seed));
