@@ -62,7 +62,7 @@ void Bounding::settle_prices(const Incumbent& incumbent, const Budget& budget) {
 
 bool Bounding::stalled() const {
     if (!priceable_) return true;
-    return paper_tried_ && prices_ && prices_->stalled() && (!can_prove() || prover_stalled_);
+    return paper_tried_ && prices_stalled() && (!can_prove() || prover_stalled_);
 }
 
 Certificate Bounding::certificate() const {

@@ -40,6 +40,7 @@ public:
 
     /// The last steps gained little. step() keeps trying all the same.
     [[nodiscard]] bool stalled() const;
+    [[nodiscard]] bool prices_stalled() const { return !priceable_ || (prices_ && prices_->stalled()); }
     [[nodiscard]] bool can_prove() const { return provable_ && !(prover_ && prover_->exhausted()); }
     [[nodiscard]] const std::optional<LpSummary>& lp() const { return lp_; }
     [[nodiscard]] Certificate certificate() const;

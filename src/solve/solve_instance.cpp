@@ -15,6 +15,7 @@
 #include "solve/conflict.hpp"
 #include "solve/initial.hpp"
 #include "solve/methods.hpp"
+#include "solve/open_clock.hpp"
 #include "solve/plain.hpp"
 #include "solve/rounds.hpp"
 #include "wattpace/error.hpp"
@@ -65,6 +66,26 @@ void offer_first_schedules(const Instance& instance, const Budget& budget, Incum
     }
 }
 
+/// A start for a plant with closed time and long queues, from a short solve on the clock of its open hours.
+void offer_from_the_open_clock(const Instance& instance, const Options& options, const Budget& budget,
+                               Incumbent& incumbent) {
+    constexpr double share_of_the_time = 0.25;
+    constexpr std::int64_t most_rounds = 40;
+    constexpr double gap_of_a_start = 0.01;
+    if (!OpenClock::suits(instance) || incumbent.proved() || budget.expired()) return;
+    const OpenClock clock(instance, incumbent.best());
+    const Problem problem = clock.problem();
+    const Instance restated(problem, options.delta);
+    Options brief{.gap = gap_of_a_start, .seed = options.seed, .threads = options.threads};
+    if (options.iterations) brief.iterations = std::min(*options.iterations, most_rounds);
+    const Budget slice = budget.slice(options.iterations ? infinity : share_of_the_time * budget.remaining());
+    Incumbent best(restated, brief, slice, plain_solution(restated));
+    offer_first_schedules(restated, slice, best);
+    Result unwanted;
+    run_rounds(restated, brief, slice, best, unwanted);
+    if (auto solution = clock.in_real_time(restated, best.best())) incumbent.offer(std::move(*solution));
+}
+
 Result solve_automatically(const Instance& instance, const Options& options, const Budget& budget, Solution plain,
                            const CheckReport* initial, bool is_infeasible) {
     const bool may_wait = !Search::supports(instance) || !instance.tariff().flat();
@@ -77,6 +98,7 @@ Result solve_automatically(const Instance& instance, const Options& options, con
     if (initial != nullptr) incumbent.offer(solution_near(instance, *initial));
     offer_first_schedules(instance, for_rounds, incumbent);
     incumbent.report();
+    offer_from_the_open_clock(instance, options, for_rounds, incumbent);
     Result result{.guarantee_note = "only the paper's algorithm, saias, has a ratio; the gap is proved"};
     run_rounds(instance, options, for_rounds, incumbent, result);
     if (shifts && !budget.interrupted())

@@ -67,13 +67,21 @@ void GridBound::lay_slots(const Slots& slots) {
     master_->suppliers().set_peak(peak);
     model_ = std::move(model);
     master_->set_heat(heat_);
-    begin_pass();
+    begin_pass(has_long_passes());
 }
 
-void GridBound::begin_pass() {
+bool GridBound::has_long_passes() const {
+    constexpr double fewest_runs = 2e5;
+    constexpr std::size_t fewest_ways_of_a_class = 8;
+    return jobs_->ways >= fewest_ways_of_a_class * jobs_->classes.size() &&
+           static_cast<double>(jobs_->ways) * model_->slots().count >= fewest_runs;
+}
+
+void GridBound::begin_pass(bool is_partial) {
+    is_partial_ = is_partial;
     pass_ = {model_, prices_};
     master_->suppliers().make_valid(pass_.prices);
-    master_->begin_pass(pass_.prices);
+    master_->begin_pass(pass_.prices, is_partial);
 }
 
 void GridBound::step(double cost, const Budget& budget) {
@@ -88,7 +96,7 @@ void GridBound::step(double cost, const Budget& budget) {
             master_->suppliers().move_peak(
                 prices_, peak_stride * (jobs_->energy > 0 ? jobs_->energy : 1) / first_length_ / charge);
         }
-        begin_pass();
+        begin_pass(has_long_passes());
         return;
     }
     for (std::size_t work = 0; pass_.cheapest.size() < jobs_->classes.size();) {
@@ -114,28 +122,43 @@ void GridBound::end_pass(double cost) {
     for (const double node : done.nodes) largest_node = std::max(largest_node, std::abs(node));
     done.bound -= 1000 * tolerance::rounding * magnitude + 4 * tolerance::few_ulps * instance_->size() * largest_node;
     if (done.bound > worst_cost_ + tolerance::lp * (magnitude + worst_cost_)) done.bound = infinity;
-    if (done.bound > bound() || !duals_) duals_ = std::make_shared<const Duals>(std::move(done));
+    const double value = done.bound;
+    partial_passes_ = is_partial_ ? partial_passes_ + 1 : 0;
+    estimate_ = is_partial_ ? std::max(estimate_, value) : -infinity;
+    if (!is_partial_ && (value > bound() || !duals_)) duals_ = std::make_shared<const Duals>(std::move(done));
+
+    if (is_partial_ && value == infinity) return begin_pass(false);
     if (heat_ == 0) {
-        heat_ = first_heat * std::max(cost - bound(), 0.01 * std::abs(cost));
+        heat_ = first_heat * std::max(cost - value, 0.01 * std::abs(cost));
         if (!(heat_ > 0 && heat_ < infinity)) heat_ = 1;
         master_->set_heat(heat_);
-        begin_pass();
-        return;
+        return begin_pass(has_long_passes());
     }
     const bool calm =
         ascent_.promised() < gain_of_a_calm_round * heat_ && master_->missed() < miss_of_a_calm_round * heat_;
     ++round_;
-    if (round_ > 1 && (calm || round_ > most_rounds_of_a_stage) && bound() < infinity) end_stage(cost);
+    const bool is_over =
+        std::exchange(ends_a_stage_, false) || (round_ > 1 && (calm || round_ > most_rounds_of_a_stage));
+    if (!is_over || bound() == infinity) return;
+    // A partial pass tries about this many ways of a class. Whole ones get about half of the time.
+    constexpr std::size_t ways_of_a_partial_pass = 9;
+    ends_a_stage_ =
+        is_partial_ && (!duals_ || partial_passes_ * ways_of_a_partial_pass * jobs_->classes.size() >= jobs_->ways);
+    if (ends_a_stage_) return begin_pass(false);
+    end_stage(cost);
 }
 
 void GridBound::end_stage(double cost) {
     write_guide();
     // A schedule that misses a limit may cost less than the bound.
-    const double gap = cost > bound() ? cost - bound() : std::max(heat_, 0.01 * std::abs(bound()));
+    const double reached = std::max(bound(), estimate_);
+    const double gap = cost > reached ? cost - reached : std::max(heat_, 0.01 * std::abs(reached));
     const double least_heat = tolerance::lp * std::abs(cost) / 10;
     cold_ = heat_ <= std::max(cold_share * gap, least_heat);
-    idle_stages_ = cold_ && bound() - bound_before_stage_ < gain_of_an_idle_stage * gap ? idle_stages_ + 1 : 0;
-    bound_before_stage_ = bound();
+    if (!is_partial_) {
+        const double gain = bound() - std::exchange(bound_before_stage_, bound());
+        idle_stages_ = cold_ && gain < gain_of_an_idle_stage * gap ? idle_stages_ + 1 : 0;
+    }
     round_ = 0;
     ascent_.restart();
     if (try_more_slots()) {

@@ -55,7 +55,9 @@ public:
 
 private:
     void lay_slots(const Slots& slots);
-    void begin_pass();
+    /// Jobs have so many ways that most passes should try only some.
+    [[nodiscard]] bool has_long_passes() const;
+    void begin_pass(bool is_partial);
     void end_pass(double cost);
     void end_stage(double cost);
     void write_guide();
@@ -72,6 +74,10 @@ private:
     std::vector<double> prices_;
     Ascent ascent_;
     Duals pass_;  ///< Under way, if it has prices.
+    bool is_partial_ = false;
+    bool ends_a_stage_ = false;
+    int partial_passes_ = 0;       ///< Since the last whole one.
+    double estimate_ = -infinity;  ///< Of the bound, from the best partial pass since then.
     double heat_ = 0;
     int round_ = 0;
     int idle_stages_ = 0;

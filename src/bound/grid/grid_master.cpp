@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <tuple>
 #include <utility>
 
@@ -44,7 +45,8 @@ GridMaster::GridMaster(const GridModel& model)
     for (Choice& choice : choices_) choice.warmth /= sum;
 }
 
-void GridMaster::begin_pass(std::span<const double> prices) {
+void GridMaster::begin_pass(std::span<const double> prices, bool is_partial) {
+    is_partial_ = is_partial;
     model_->integrate(prices, nodes_);
     missed_ = overflow_ = 0;
     const std::vector<double> power = model_->power_prices(prices);
@@ -60,6 +62,23 @@ double GridMaster::floor_of(const GridWay& way) const {
     floor += changeover_rebate(model_->instance(), timing.way().group, way.most_machines(), model_->lowest_price());
     for (const int arc : model_->arcs().entering(timing.job())) floor -= model_->arc_track(arc).at(nodes_, infinity);
     return floor;
+}
+
+/// In a partial pass: the likeliest way and some near it, and a few that are spread over all.
+void GridMaster::choose_ways(const JobClass& same, const Choice& choice) {
+    constexpr int spread_ways = 4;
+    constexpr int least_stride = 6;
+    const int count = static_cast<int>(same.ways.size());
+    const int stride = is_partial_ ? std::max(least_stride, count / spread_ways) : 1;
+    const auto likeliest = std::ranges::max_element(choice.runs, {}, &GridRun::share);
+    const int centre = likeliest == choice.runs.end() || likeliest->way == GridRun::tail ? count / 2 : likeliest->way;
+    const int offset = is_partial_ ? rng_.below(stride) : 0;
+    const int leap = is_partial_ ? rng_.reach(stride / 2) : 0;
+    ways_to_try_.clear();
+    for (int way = 0; way < count; ++way) {
+        const int apart = std::abs(way - centre);
+        if (way % stride == offset || apart <= 1 || apart == leap) ways_to_try_.push_back(way);
+    }
 }
 
 /// Fills offers_, with the cheapest run first, and returns its cost. The runs ranked above `known` may be left out.
@@ -79,7 +98,7 @@ double GridMaster::sweep(const JobClass& same, double temperature, double known,
         threshold = std::min(threshold, offers_[runs_kept_].rank);
         offers_.resize(runs_kept_);
     };
-    for (int index = 0; index < std::ssize(same.ways); ++index) {
+    for (const int index : ways_to_try_) {
         const GridWay& way = same.ways[index];
         const double floor = floor_of(way);
         model_->for_each_start(way, [&](double start) {
@@ -107,8 +126,14 @@ double GridMaster::gather(int number, std::size_t& work) {
     Choice& choice = choices_[number];
     const double temperature = heat_ * choice.warmth;
     const double known = cost_all(choice);
-    const double least =
-        sweep(same, temperature, values_.size() >= runs_kept_ ? std::ranges::max(values_) : infinity, work);
+    const double dearest_kept = values_.size() >= runs_kept_ ? std::ranges::max(values_) : infinity;
+    choose_ways(same, choice);
+    double least = sweep(same, temperature, dearest_kept, work);
+    if (least == infinity && is_partial_) {
+        ways_to_try_.resize(same.ways.size());
+        std::iota(ways_to_try_.begin(), ways_to_try_.end(), 0);
+        least = sweep(same, temperature, dearest_kept, work);
+    }
     if (least == infinity) return least;
     missed_ += same.count() * std::max(0.0, known - least);
     // A job that others wait for may go there only because its arcs' prices are still too low.

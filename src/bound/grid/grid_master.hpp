@@ -18,7 +18,7 @@ struct GridRun {
 };
 
 /// The bound as a smooth function of the prices: each class chooses softly (log-sum-exp) among a few of its runs. This
-/// only guides the prices. A bound always comes from gather(), which prices every run.
+/// only guides the prices. A bound always comes from gather(), in a pass that prices every run.
 class GridMaster {
 public:
     /// The model must outlive it.
@@ -29,7 +29,8 @@ public:
     [[nodiscard]] Suppliers& suppliers() { return suppliers_; }
 
     /// Call it before a pass of gather() over the classes, in order.
-    void begin_pass(std::span<const double> prices);
+    /// A partial one tries only some of each class's ways, so its costs give no bound.
+    void begin_pass(std::span<const double> prices, bool is_partial);
     /// Chooses the class's runs anew, and returns the cost of its cheapest of all. Adds the runs priced to `work`.
     double gather(int number, std::size_t& work);
     /// By how much the runs known before the pass were dearer than the cheapest, so far.
@@ -63,6 +64,7 @@ private:
         double start;
     };
 
+    void choose_ways(const JobClass& same, const Choice& choice);
     double sweep(const JobClass& same, double temperature, double known, std::size_t& work);
     [[nodiscard]] double floor_of(const GridWay& way) const;
     void write_terms(const JobClass& same, Choice& choice) const;
@@ -75,6 +77,8 @@ private:
     std::vector<Choice> choices_;
     std::size_t runs_kept_;
     double heat_ = 1;
+    bool is_partial_ = false;
+    std::vector<int> ways_to_try_;
     double missed_ = 0;
     double overflow_ = 0;
     double highest_price_ = 0;

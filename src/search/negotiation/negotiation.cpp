@@ -68,11 +68,12 @@ Negotiation::Negotiation(const Instance& instance, const Timetable& timetable, s
     : instance_(&instance),
       model_(instance, end_of_timetable(instance, timetable)),
       rng_(seed),
-      gave_up_(model_.runs() > most_runs_negotiated) {}
+      runs_(model_.runs()),
+      gave_up_(runs_ > most_runs_negotiated) {}
 
 bool Negotiation::stalled() const {
     constexpr double patient_sweeps = 5000;
-    return gave_up_ || static_cast<double>(work_ - 3 * gained_at_) > patient_sweeps * model_.runs();
+    return gave_up_ || static_cast<double>(work_ - 3 * gained_at_) > patient_sweeps * runs_;
 }
 
 std::optional<Solution> Negotiation::take_best() {
@@ -83,7 +84,7 @@ void Negotiation::step(double cost, const Budget& budget) {
     for (const std::int64_t until = work_ + work_of_a_negotiation_step; work_ < until && !gave_up_;) {
         if (!model_.is_whole()) {
             gave_up_ = !model_.add_job();
-            work_ += work_of_listing_a_run * static_cast<std::int64_t>(1 + model_.runs() / instance_->size());
+            work_ += work_of_listing_a_run * static_cast<std::int64_t>(1 + runs_ / instance_->size());
             continue;
         }
         if (next_job_ == 0) {

@@ -50,6 +50,7 @@ private:
     SlotModel model_;
     RandomNumberGenerator rng_;
     std::vector<float> noise_;
+    double runs_;
     bool gave_up_ = false;
     std::int64_t work_ = 0;
 

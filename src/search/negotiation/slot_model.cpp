@@ -22,6 +22,11 @@ double slots_of_a_run(const Instance& instance) {
     return std::clamp(of_all_runs / instance.size(), fewest, most);
 }
 
+std::size_t ways_taken_of(std::size_t ways) {
+    constexpr std::size_t most_ways_of_a_job = 16;
+    return std::min(ways, most_ways_of_a_job);
+}
+
 }  // namespace
 
 SlotModel::SlotModel(const Instance& instance, double until)
@@ -38,6 +43,12 @@ SlotModel::SlotModel(const Instance& instance, double until)
         }
         if (instance.has(Feature::site)) add_site_slot(from, to);
     }
+}
+
+double SlotModel::runs() const {
+    std::size_t ways = 0;
+    for (const grid::JobClass& same : jobs_.classes) ways += same.jobs.size() * ways_taken_of(same.ways.size());
+    return static_cast<double>(ways) * slots_.count;
 }
 
 void SlotModel::add_site_slot(double from, double to) {
@@ -65,7 +76,9 @@ bool SlotModel::add_job() {
     std::vector<SlotWay>& ways = ways_.emplace_back();
     std::vector<double> costs;
     double least_in_the_sun = infinity;
-    for (const grid::GridWay& listed : jobs_.classes[jobs_.class_of[job]].ways) {
+    const std::vector<grid::GridWay>& all = jobs_.classes[jobs_.class_of[job]].ways;
+    for (std::size_t count = ways_taken_of(all.size()), k = 0; k < count; ++k) {
+        const grid::GridWay& listed = all[count > 1 ? k * (all.size() - 1) / (count - 1) : 0];
         const Way& given = listed.timing.way();
         const RunTiming timing(
             *instance_, job, listed.widest > 0 ? way_lasting(*instance_, job, given.group, given.run.duration) : given);

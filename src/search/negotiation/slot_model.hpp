@@ -37,7 +37,7 @@ public:
     SlotModel(const Instance& instance, double until);
 
     /// About how many runs there will be.
-    [[nodiscard]] double runs() const { return static_cast<double>(jobs_.ways) * slots_.count; }
+    [[nodiscard]] double runs() const;
     /// Lists one more job's ways. False if it has no run in the slots.
     bool add_job();
     [[nodiscard]] bool is_whole() const { return std::ssize(ways_) == instance_->size(); }

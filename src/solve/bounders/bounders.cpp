@@ -3,6 +3,7 @@
 #include "search/control/search.hpp"
 #include "solve/bounders/blocking_bounder.hpp"
 #include "solve/bounders/grid_bounder.hpp"
+#include "solve/bounders/open_clock_bounder.hpp"
 #include "solve/bounders/path_bounder.hpp"
 #include "solve/bounders/sequence_bounder.hpp"
 #include "solve/bounders/tree_bounders.hpp"
@@ -37,6 +38,8 @@ std::vector<std::unique_ptr<Bounder>> bounders_for(const Instance& instance, con
     const bool has_grid = instance.size() > 0 && instance.features().within(grid::GridBound::supported) &&
                           (!has_sequences || !Search::supports(instance) || suits_a_grid(instance));
     if (has_grid) bounders.push_back(std::make_unique<GridBounder>(instance, options));
+
+    if (OpenClock::suits(instance)) bounders.push_back(std::make_unique<OpenClockBounder>(instance));
 
     // With no due dates to speak of, the beam's own rules do as well.
     const auto step =
