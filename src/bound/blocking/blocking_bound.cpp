@@ -83,7 +83,8 @@ void BlockingBound::step(double cost, const Budget& budget) {
     constexpr int evaluations_of_a_move = 40;
     constexpr int most_rounds_of_a_stage = 30;
     bound_ = std::max(bound_, master_.price(values_));
-    if (++round_ > 2 && (ascent_.promised() < settled_gain * heat_ || round_ > most_rounds_of_a_stage)) end_stage(cost);
+    ++round_;
+    if (round_ > 2 && (ascent_.promised() < settled_gain * heat_ || round_ > most_rounds_of_a_stage)) end_stage(cost);
     ascent_.climb({std::bind_front(&BlockingMaster::evaluate, &master_),
                    std::bind_front(&BlockingMaster::curvature, &master_), uppers_, evaluations_of_a_move},
                   values_, slight_gain * heat_, budget);

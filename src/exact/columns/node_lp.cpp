@@ -225,8 +225,8 @@ bool NodeLp::generate_columns(const Budget& budget) {
     read_solution();
     const double* duals = clp_->dualRowSolution();
     const std::size_t tasks = node_->tasks.size();
-    std::vector<double> cutoffs;
-    for (std::size_t task = 0; task < tasks; ++task) cutoffs.push_back((duals[task] - least_gain) * cost_unit_);
+    std::vector<double> cutoffs(tasks);
+    for (std::size_t task = 0; task < tasks; ++task) cutoffs[task] = (duals[task] - least_gain) * cost_unit_;
     prices_.clear();
     double rent = 0;
     for (std::size_t row = 0; row < rows_.size(); ++row) {

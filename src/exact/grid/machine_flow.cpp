@@ -44,6 +44,14 @@ void LoadRows::limit_own_use(int column, int slot, double surplus) {
     for (const auto& [drawer, power] : in_the_sun_[slot]) program_->add_entry(drawer, row, -std::min(power, surplus));
 }
 
+// What is used of the surplus is all of it, or a sum of smaller powers.
+void LoadRows::add_steps_of_own_use(int slot, double surplus, double saving) {
+    program_->cost_steps.push_back(saving * surplus);
+    for (const auto& [drawer, power] : in_the_sun_[slot]) {
+        if (power < surplus) program_->cost_steps.push_back(saving * power);
+    }
+}
+
 void LoadRows::finish(bool shares_sun) {
     if (first_row_ < 0) return;
     const Supply& supply = instance_->plant().supply();
@@ -59,10 +67,8 @@ void LoadRows::finish(bool shares_sun) {
         const double room = std::min(most, step.room);
         const double saving = shares_sun ? supply.saving(instance_->tariff().price_at(middle)) : 0;
         const double own = saving > 0 ? std::min(room, step.surplus()) : 0;
-        steps.insert(steps.end(), {supply.peak_price() * (supply.paid_peak() - step.net), saving * slots_.step * own});
-        for (const auto& [drawer, power] : in_the_sun_[slot]) {
-            if (power < own) steps.push_back(saving * slots_.step * power);
-        }
+        steps.push_back(supply.peak_price() * (supply.paid_peak() - step.net));
+        add_steps_of_own_use(slot, own, saving * slots_.step);
         const int peak_row = peak >= 0 ? program_->add_row(-infinity, supply.paid_peak() - step.net) : -1;
         if (peak >= 0) program_->add_entry(peak, peak_row, -1);
         const int limit_row = own > 0 && room < most ? program_->add_row(-infinity, room) : -1;

@@ -25,6 +25,7 @@ public:
 
 private:
     void limit_own_use(int column, int slot, double surplus);
+    void add_steps_of_own_use(int slot, double surplus, double saving);
 
     const Instance* instance_;
     Slots slots_;
