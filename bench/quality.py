@@ -95,6 +95,16 @@ def hundred_machine_rows() -> Iterator[Row]:
         yield Row(name, 10, (), [{"name": name, "problem": problem}])
 
 
+def shift_rows() -> Iterator[Row]:
+    """A four-machine family whose machines are closed for a fifth of the time."""
+    for jobs, when_closed in itertools.product((200, 3000), ("pause", "avoid")):
+        problem = generate("tardiness+machines+tariff", jobs)
+        problem["machines"] = [{"id": "line", "count": 4, "closed": [{"from": 100, "to": 140, "every": 200}]}]
+        problem["when_closed"] = when_closed
+        name = f"tardiness+tariff, {jobs:,} jobs in shifts, {when_closed}"
+        yield Row(name, 10, (), [{"name": name, "problem": problem}])
+
+
 def line_of(row: Row, found: Json) -> str:
     def percent(field: str) -> str:
         return f"{found[field]:.3%}" if field in found else ""
@@ -117,7 +127,7 @@ def main(binary: str, parts: list[str]) -> int:
     print("| " + " | ".join(columns) + " |")
     print("|---" * len(columns) + "|")
     wrong = 0
-    for row in itertools.chain(set_rows(), generated_rows(), hundred_machine_rows(), plant_rows()):
+    for row in itertools.chain(set_rows(), generated_rows(), hundred_machine_rows(), plant_rows(), shift_rows()):
         if parts and not any(part in row.name for part in parts):
             continue
         if not row.cases:
