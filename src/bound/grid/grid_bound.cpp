@@ -72,8 +72,9 @@ void GridBound::lay_slots(const Slots& slots) {
 
 bool GridBound::has_long_passes() const {
     constexpr double fewest_runs = 2e5;
-    constexpr std::size_t fewest_ways_of_a_class = 8;
-    return jobs_->ways >= fewest_ways_of_a_class * jobs_->classes.size() &&
+    // Only the ways on one group are like their neighbours.
+    constexpr std::size_t fewest_ways_on_a_group = 8;
+    return jobs_->ways >= fewest_ways_on_a_group * instance_->groups() * jobs_->classes.size() &&
            static_cast<double>(jobs_->ways) * model_->slots().count >= fewest_runs;
 }
 
