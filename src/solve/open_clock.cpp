@@ -170,9 +170,12 @@ bool OpenClock::holds_for_all() const {
     for (int job = 0; job < instance_->size(); ++job) {
         if (instance_->when_closed(job) == WhenClosed::run || instance_->shortest(job) == 0) return false;
     }
-    return !is_cut_short_ && std::ranges::all_of(groups, [&](const MachineGroup& group) {
-        return std::ranges::equal(group.closed, groups[0].closed, {}, key, key);
-    });
+    // At a closing time, such a set-up would pay a price that the open clock does not have.
+    const auto draws_in_no_time = [](const Setup& setup) { return setup.duration == 0 && setup.energy > 0; };
+    return !is_cut_short_ && std::ranges::none_of(instance_->problem().setups, draws_in_no_time) &&
+           std::ranges::all_of(groups, [&](const MachineGroup& group) {
+               return std::ranges::equal(group.closed, groups[0].closed, {}, key, key);
+           });
 }
 
 // A job's delay is a staircase over open time. It gets the line of the long-run slope that touches the stairs from
@@ -181,8 +184,8 @@ std::optional<Problem> OpenClock::relaxation() const {
     if (!holds_for_all()) return std::nullopt;
     const double slope = std::max(1.0, (1 - tolerance::time) / closed_->open_share());
     std::vector<double> closings;
-    std::vector<double>
-        leads;  // From each closing on: the most by which open time is ahead of real time over the slope.
+    // From each closing on: the most by which open time is ahead of real time over the slope.
+    std::vector<double> leads;
     for (std::size_t span = 0; span + 1 < open_starts_.size(); ++span) {
         closings.push_back(real_starts_[span] + (open_starts_[span + 1] - open_starts_[span]));
         leads.push_back(open_starts_[span + 1] - closings.back() / slope);

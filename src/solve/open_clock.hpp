@@ -18,8 +18,8 @@ public:
 
     /// A guess, for a start: the delay over closed time is spread evenly over the open hours.
     [[nodiscard]] Problem problem() const;
-    /// No schedule of the plant costs less than this problem's best. Empty if the groups' hours differ, or a job may
-    /// run while they are closed.
+    /// No schedule of the plant costs less than this problem's best. Empty if the groups' hours differ, or anything may
+    /// happen while they are closed.
     [[nodiscard]] std::optional<Problem> relaxation() const;
     /// The jobs of a timetable for problem(), in its order and as near its starts as the plant allows. Empty if one can
     /// never start.

@@ -54,12 +54,15 @@ TEST(OpenClock, ItsRelaxationNeverCostsMoreThanThePlant) {
     EXPECT_GE(close, 5);
 }
 
-TEST(OpenClock, HasNoRelaxationWhereJobsRunOnOrHoursDiffer) {
+TEST(OpenClock, HasNoRelaxationWhereClosedTimeIsUsedOrHoursDiffer) {
     Problem unattended = shop_with_shifts(1, 4);
     unattended.jobs[2].when_closed = WhenClosed::run;
     Problem two_calendars = shop_with_shifts(1, 4);
     two_calendars.groups.push_back({.id = "always"});
-    for (const Problem& problem : {unattended, two_calendars}) {
+    Problem instant_setup = shop_with_shifts(1, 4);
+    instant_setup.jobs[0].family = "a";
+    instant_setup.setups = {{.to = "a", .duration = 0, .energy = 1}};
+    for (const Problem& problem : {unattended, two_calendars, instant_setup}) {
         const Instance instance(problem);
         EXPECT_FALSE(OpenClock(instance, plain_solution(instance).timetable).relaxation());
     }

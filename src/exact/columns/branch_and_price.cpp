@@ -82,7 +82,6 @@ BranchAndPrice::BranchAndPrice(const Instance& instance)
     : instance_(&instance),
       pricer_(instance),
       lone_bound_(grid::lone_plant_bound(instance)),
-
       above_any_cost_(2 * worst_cost_of(instance) + std::abs(lone_bound_) + std::numeric_limits<double>::min()),
       ceiling_(above_any_cost_) {
     Node whole = whole_node(instance);
@@ -144,7 +143,6 @@ void BranchAndPrice::take_up_best() {
     rebate_ = most_earned_by_filling(*instance_, current_->node);
     rounds_ = 0;
     value_before_rows_ = -infinity;
-
     if (lp_->bound() == infinity) close(infinity);
 }
 
@@ -158,7 +156,6 @@ void BranchAndPrice::work_on_current(const Budget& budget) {
     const Node& node = current_->node;
     const double value = lp_->value() + rebate_;
     current_->bound = std::max(current_->bound, lp_->bound() + rebate_);
-
     if (current_->bound >= ceiling_) return close(current_->bound);
     if (budget.expired() || (goes_on && !(value - current_->bound < settled_share * (ceiling_ - value)))) return;
     if (value == infinity) return close(current_->bound);
@@ -185,7 +182,6 @@ void BranchAndPrice::consider(const std::vector<MeanRun>& means) {
     std::optional<Solution> solution = schedule_near(*instance_, current_->node, means);
     if (!solution) return;
     const Appraisal appraisal = appraise(*instance_, *solution);
-
     if (appraisal.violation > 0 || appraisal.ceiling() >= ceiling_) return;
     ceiling_ = appraisal.ceiling();
     solution_ = std::move(solution);
